@@ -1,0 +1,80 @@
+//! The checks that need a field's type, as constants that the compiler evaluates.
+
+use std::collections::HashMap;
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::{Ident, Index};
+
+use super::at;
+use crate::model::{Body, Field, Group, Role, loaded};
+use crate::parse::{Attribute, Key, Value};
+
+/// One expression for each check, which panics at the user's token if the check fails.
+///
+/// `schema` is an expression for the type's `Group`.
+pub(super) fn checks(group: &Group<'_>, schema: &TokenStream) -> Vec<TokenStream> {
+    let mut checks = Vec::new();
+    for (variant, fields) in group.field_lists().into_iter().enumerate() {
+        let variant = Index::from(variant);
+        let list = match group.body {
+            Body::Struct(_) => quote!(#schema.fields),
+            Body::Enum(_) => quote!(#schema.variants[#variant].fields),
+        };
+        let mut add = |index: usize, check: &str, span: Span| {
+            let (index, check) = (Index::from(index), Ident::new(check, Span::call_site()));
+            checks.push(quote_spanned!(at(&span)=> __e::verify(&#list[#index], __e::Check::#check)));
+        };
+        let names = names(fields);
+        for (index, field) in loaded(fields) {
+            for attribute in field.attributes.iter() {
+                if let Some(check) = check_for(attribute) {
+                    add(index, check, attribute.value_span());
+                }
+            }
+        }
+        // Only the compiler knows whether `NAME` is secret, and so whether it reads `NAME_FILE`.
+        for (_, field) in loaded(fields).filter(|(_, field)| field.role == Role::Variable) {
+            for (name, span) in [(field.name(), field.name_span())].into_iter().chain(field.aliases()) {
+                if let Some(index) = name.strip_suffix("_FILE").and_then(|secret| names.get(secret)) {
+                    add(*index, "FileNameIsFree", span);
+                }
+            }
+        }
+    }
+    checks
+}
+
+/// Each variable's name and aliases, with its position.
+fn names(fields: &[Field<'_>]) -> HashMap<String, usize> {
+    let variables = loaded(fields).filter(|(_, field)| field.role == Role::Variable);
+    variables
+        .flat_map(|(index, field)| {
+            field.aliases().map(|(alias, _)| alias).chain([field.name()]).map(move |name| (name, index))
+        })
+        .collect()
+}
+
+/// The variant of the runtime's `Check` that an attribute needs.
+fn check_for(attribute: &Attribute) -> Option<&'static str> {
+    Some(match (attribute.key, &attribute.value) {
+        (Key::Default, Value::Literal(_)) => "Default",
+        (Key::DevDefault, _) => "DevDefault",
+        (Key::Required, _) => "Required",
+        (Key::RequiredIf, _) => "RequiredIf",
+        (Key::Flatten, _) => "Flatten",
+        (Key::Secret, Value::Switch(false)) => "NotSecret",
+        (Key::AllowEmpty, _) => "AllowEmpty",
+        (Key::Relative, _) => "Relative",
+        (Key::Separator, Value::Literal(separator)) if !separator.text.is_empty() => "Separator",
+        (Key::Unit, _) => "Unit",
+        (Key::Radix, _) => "Radix",
+        (Key::Format, _) => "Format",
+        (Key::Schemes, _) => "Schemes",
+        (Key::Min, _) => "Min",
+        (Key::Max, _) => "Max",
+        (Key::MinLen | Key::MaxLen, _) => "Length",
+        (Key::OneOf, _) => "OneOf",
+        _ => return None,
+    })
+}

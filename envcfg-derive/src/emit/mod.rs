@@ -1,0 +1,68 @@
+//! Stage 4: the generated code. It describes and delegates; all logic lives in the runtime crate.
+//!
+//! Everything goes inside `const _: () = { ... }`, where the runtime's hidden module is imported as
+//! `__e`. Nothing else is named without a path, so the user's own `Option` or `Some` does no harm.
+
+mod bounds;
+mod checks;
+mod env_value;
+mod from_env;
+mod schema;
+mod to_env;
+
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use syn::Ident;
+use syn::spanned::Spanned;
+
+pub(crate) use env_value::env_value;
+pub(crate) use from_env::from_env;
+pub(crate) use to_env::to_env;
+
+use crate::model::Choice;
+use crate::parse::{Attributes, Key, Value};
+
+fn in_private_scope(attributes: &Attributes, items: TokenStream) -> TokenStream {
+    let runtime = match attributes.value(Key::Crate) {
+        Some(Value::Module(path)) => quote!(#path),
+        _ => quote!(::envcfg),
+    };
+    quote! {
+        const _: () = {
+            use #runtime::__private::{self as __e, methods::*};
+            #items
+        };
+    }
+}
+
+/// A span that errors point at the user's `tokens` with, but that resolves and lints as generated code.
+fn at(tokens: &impl Spanned) -> Span {
+    Span::call_site().located_at(tokens.span())
+}
+
+/// A local variable. The underscores keep it apart from the user's constants, which hygiene does not.
+fn local(name: &str, index: usize) -> Ident {
+    format_ident!("__{name}{index}", span = Span::mixed_site())
+}
+
+/// Picks the parser for `ty` by method look-up.
+fn pick(probe: &str, ty: &syn::Type) -> TokenStream {
+    let probe = Ident::new(probe, at(ty));
+    quote_spanned!(at(ty)=> __e::#probe::<#ty>().pick())
+}
+
+/// A function that runs the user's `validator` on a value of type `ty`.
+fn validator(ty: &TokenStream, validator: &syn::ExprPath) -> TokenStream {
+    let name = quote!(#validator).to_string().replace(' ', "");
+    quote_spanned! {at(validator)=>
+        |__v| __e::validate::<#ty, _, _>(__v, |__v| #validator(__v).map_err(|__m| __e::Fault::refused_by(#name, &__m)))
+    }
+}
+
+fn choice_table<'c>(choices: impl Iterator<Item = &'c Choice<'c>>) -> TokenStream {
+    let entries = choices.map(|Choice { name, attributes, .. }| {
+        let aliases = attributes.literals(Key::Alias).map(|alias| &alias.text);
+        quote!(__e::Choice { name: #name, aliases: &[#(#aliases),*] })
+    });
+    quote!(&[#(#entries),*])
+}

@@ -1,0 +1,153 @@
+//! The constant that describes a type.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+
+use super::{at, choice_table, pick, validator};
+use crate::model::{Body, Field, Group, Role, loaded, position_of};
+use crate::parse::{Key, Value};
+
+pub(super) fn group(group: &Group<'_>) -> TokenStream {
+    let (name, doc, prefix) = (group.input.ident.to_string(), &group.attributes.doc, group.prefix());
+    let mode_var = match group.attributes.text(Key::ModeVar) {
+        Some(name) => quote!(__e::Some(#name)),
+        None => quote!(__e::None),
+    };
+    let (fields, variants) = match &group.body {
+        Body::Struct(list) => (fields(list), Vec::new()),
+        Body::Enum(variants) => {
+            let (tag, choices) = (
+                group.tag().unwrap_or_default(),
+                choice_table(variants.iter().map(|variant| &variant.choice)),
+            );
+            let default = match variants.iter().find(|variant| variant.choice.attributes.has(Key::Default)) {
+                Some(variant) => text_default(&variant.choice.name),
+                None => quote!(__e::NO_DEFAULT),
+            };
+            let variants = variants.iter().map(|variant| {
+                let (name, doc, fields) =
+                    (&variant.choice.name, &variant.choice.attributes.doc, fields(&variant.fields));
+                quote!(__e::Variant { name: #name, doc: #doc, fields: #fields })
+            });
+            // A variant's name is no secret, whatever the tag is called.
+            let options = quote!(&__e::Options { secret: __e::Some(false), ..__e::Options::NONE });
+            let tag = quote!(__e::Field::value(#tag, #doc, __e::Tag(#choices).codec(), #default, __e::RULES, #options));
+            (quote!(&[#tag]), variants.collect())
+        }
+    };
+    quote! {
+        &__e::Group { name: #name, doc: #doc, prefix: #prefix, mode_var: #mode_var, fields: #fields, variants: &[#(#variants),*] }
+    }
+}
+
+fn fields(fields: &[Field<'_>]) -> TokenStream {
+    let entries = loaded(fields).map(|(_, field)| {
+        let (name, doc, ty) = (field.name(), &field.attributes.doc, field.ty);
+        let (rules, options) = (rules(field), options(field, fields));
+        if field.role != Role::Variable {
+            let shape = quote_spanned!(at(ty)=> <#ty as __e::Nest>::SHAPE);
+            return quote!(__e::Field::nested(#name, #doc, #shape, #rules, #options));
+        }
+        let default = match (field.attributes.value(Key::Default), field.attributes.has(Key::DefaultWith)) {
+            (Some(Value::Literal(literal)), _) => text_default(&literal.text),
+            (Some(_), _) | (_, true) => quote!(__e::Fallback::Computed),
+            (None, false) => quote!(__e::NO_DEFAULT),
+        };
+        let codec = codec(field);
+        quote!(__e::Field::value(#name, #doc, #codec, #default, #rules, #options))
+    });
+    quote!(&[#(#entries),*])
+}
+
+fn text_default(text: &str) -> TokenStream {
+    quote!(__e::Fallback::Text(#text))
+}
+
+fn codec(field: &Field<'_>) -> TokenStream {
+    let (ty, outline) = (field.ty, pick("probe_outline", field.ty));
+    if let Some(parser) = field.attributes.function(Key::ParseWith) {
+        return quote_spanned! {at(parser)=>
+            __e::Custom::<#ty, _, _>::new(
+                |__i| __e::call(__i, |__t| #parser(__t).map_err(|__m| __e::Fault::saying(&__m))),
+                __e::codec(|| #outline),
+            ).codec()
+        };
+    }
+    if let Some(json) = field.attributes.get(Key::Json) {
+        return quote_spanned!(at(&json.span)=> __e::Custom::<#ty, #ty, _>::new(__e::read_json::<#ty>, __e::codec(|| #outline)).json_codec());
+    }
+    let parser = pick("probe", ty);
+    quote_spanned!(at(ty)=> __e::codec(|| #parser))
+}
+
+/// The attributes that say how text is read and checked.
+fn rules(field: &Field<'_>) -> TokenStream {
+    let settings = field.attributes.iter().filter_map(|attribute| {
+        let value = match (attribute.key, &attribute.value) {
+            (Key::Trim, _) => quote!(true),
+            (Key::Encoding, Value::Literal(name)) if name.text == "hex" => quote!(__e::Some(__e::HEX)),
+            (Key::Encoding, _) => quote!(__e::Some(__e::BASE64)),
+            (Key::Separator, Value::Literal(literal)) if literal.text.is_empty() => return None,
+            (Key::Separator | Key::Unit | Key::Format | Key::Min | Key::Max, Value::Literal(literal)) => {
+                some_text(&literal.text)
+            }
+            (Key::Radix, Value::Count(0 | 1 | 37.., _)) => return None,
+            (Key::Radix | Key::MinLen | Key::MaxLen, Value::Count(count, _)) => some_count(*count),
+            (Key::OneOf | Key::Schemes, Value::Literals(literals)) => {
+                texts(literals.iter().map(|literal| &literal.text))
+            }
+            (Key::Validate, Value::Function(path)) if field.role == Role::Variable => {
+                let ty = field.ty;
+                let check = validator(&quote!(#ty), path);
+                quote!(__e::Some(#check))
+            }
+            _ => return None,
+        };
+        Some((attribute.key.name(), value))
+    });
+    settings_of("Rules", "RULES", settings.collect())
+}
+
+/// The attributes that say how the variable is found.
+fn options(field: &Field<'_>, siblings: &[Field<'_>]) -> TokenStream {
+    let settings = field.attributes.iter().filter_map(|attribute| {
+        let value = match (attribute.key, &attribute.value) {
+            (Key::NoPrefix | Key::Required | Key::AllowEmpty | Key::File | Key::Relative, _) => quote!(true),
+            (Key::Deprecated, Value::Flag) => some_text(""),
+            (Key::Deprecated | Key::DevDefault | Key::Example, Value::Literal(literal)) => {
+                some_text(&literal.text)
+            }
+            (Key::Secret, Value::Switch(secret)) => quote!(__e::Some(#secret)),
+            (Key::RequiredIf, Value::Field(sibling)) => some_count(position_of(siblings, sibling)?),
+            _ => return None,
+        };
+        Some((attribute.key.name(), value))
+    });
+    let aliases: Vec<_> = field.aliases().map(|(alias, _)| alias).collect();
+    let aliases = (!aliases.is_empty()).then(|| ("aliases", texts(aliases.iter())));
+    settings_of("Options", "OPTIONS", settings.chain(aliases).collect())
+}
+
+/// A struct literal with only what differs from the shared constant `none`, or that constant itself.
+fn settings_of(ty: &str, none: &str, settings: Vec<(&str, TokenStream)>) -> TokenStream {
+    let (ty, none) = (format_ident!("{ty}"), format_ident!("{none}"));
+    if settings.is_empty() {
+        return quote!(__e::#none);
+    }
+    let (names, values): (Vec<_>, Vec<_>) =
+        settings.into_iter().map(|(name, value)| (format_ident!("{name}"), value)).unzip();
+    quote!(&__e::#ty { #(#names: #values,)* ..__e::#ty::NONE })
+}
+
+fn some_text(text: &str) -> TokenStream {
+    quote!(__e::Some(#text))
+}
+
+fn some_count(count: usize) -> TokenStream {
+    let count = proc_macro2::Literal::usize_unsuffixed(count);
+    quote!(__e::Some(#count))
+}
+
+fn texts<'t>(texts: impl Iterator<Item = &'t String>) -> TokenStream {
+    quote!(&[#(#texts),*])
+}

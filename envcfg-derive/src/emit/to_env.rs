@@ -1,0 +1,56 @@
+//! `impl ToEnv`: one call for each field, by its position in the schema that `FromEnv` emitted.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::Index;
+
+use super::{at, bounds, in_private_scope, local, pick};
+use crate::diagnostics::Diagnostics;
+use crate::model::{Body, Field, Group, Role, loaded};
+use crate::parse::Key;
+
+pub(crate) fn to_env(group: &Group<'_>, diagnostics: &Diagnostics) -> TokenStream {
+    let (ident, generics) = (&group.input.ident, bounds::for_writing(group));
+    let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
+    let arms = match &group.body {
+        _ if diagnostics.count() > 0 => vec![quote!(_ => {})],
+        Body::Struct(fields) => vec![arm(&quote!(Self), None, fields)],
+        Body::Enum(variants) => {
+            let arms = variants.iter().enumerate().map(|(index, variant)| {
+                let ident = variant.choice.ident;
+                arm(&quote!(Self::#ident), Some(index.into()), &variant.fields)
+            });
+            arms.collect()
+        }
+    };
+    in_private_scope(
+        &group.attributes,
+        quote! {
+            #[automatically_derived]
+            impl #impl_generics __e::ToEnv for #ident #type_generics #where_clause {
+                fn __write(&self, __w: &mut __e::Writer<'_>) {
+                    match self { #(#arms)* }
+                }
+            }
+        },
+    )
+}
+
+fn arm(pattern: &TokenStream, variant: Option<Index>, fields: &[Field<'_>]) -> TokenStream {
+    let (members, locals) =
+        (loaded(fields).map(|(_, field)| &field.member), loaded(fields).map(|(index, _)| local("f", index)));
+    let variant = variant.map(|index| quote!(__w.variant(#index);));
+    let writes = loaded(fields).map(|(index, field)| {
+        let (value, ty, index) = (local("f", index), field.ty, Index::from(index));
+        if field.role != Role::Variable {
+            return quote_spanned!(at(ty)=> __w.nested::<#ty>(#index, #value););
+        }
+        let speller = if field.attributes.has(Key::Json) {
+            quote_spanned!(at(ty)=> __e::spell_json::<#ty>)
+        } else {
+            pick("probe_speller", ty)
+        };
+        quote!(__w.value::<#ty>(#index, #value, #speller);)
+    });
+    quote!(#pattern { #(#members: #locals,)* .. } => { #variant #(#writes)* })
+}

@@ -1,0 +1,170 @@
+//! The table of attributes: each one's name, form and sites.
+
+use std::fmt;
+
+/// What an attribute is written on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Site {
+    /// A struct or enum that derives `FromEnv`.
+    Group,
+    /// A variant of such an enum.
+    Variant,
+    Field,
+    /// A type that derives `EnvValue`.
+    ValueType,
+    /// A variant of such an enum.
+    Choice,
+}
+
+/// What follows the attribute's name.
+#[derive(Clone, Copy)]
+pub(super) enum Form {
+    Flag,
+    /// Nothing, `= true` or `= false`.
+    Switch,
+    Text,
+    FlagOrText,
+    Count,
+    Literal,
+    FlagOrLiteral,
+    Literals,
+    Function,
+    Module,
+    Field,
+}
+
+macro_rules! keys {
+    ($($key:ident $name:literal $rest:literal $form:ident [$($site:ident)+];)+) => {
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub(crate) enum Key { $($key),+ }
+
+        impl Key {
+            const ALL: &[Self] = &[$(Self::$key),+];
+
+            /// The attribute's name, which is also that of its field in the runtime's `Rules` or `Options`.
+            pub(crate) fn name(self) -> &'static str {
+                match self { $(Self::$key => $name),+ }
+            }
+
+            pub(super) fn example(self) -> &'static str {
+                match self { $(Self::$key => concat!($name, $rest)),+ }
+            }
+
+            pub(super) fn form(self) -> Form {
+                match self { $(Self::$key => Form::$form),+ }
+            }
+
+            fn sites(self) -> &'static [Site] {
+                match self { $(Self::$key => &[$(Site::$site),+]),+ }
+            }
+        }
+    };
+}
+
+keys! {
+    Prefix      "prefix"       " = \"APP_\""        Text          [Group Field];
+    Crate       "crate"        " = path"            Module        [Group ValueType];
+    Tag         "tag"          " = \"KIND\""        Text          [Group];
+    ModeVar     "mode_var"     " = \"APP_ENV\""     Text          [Group];
+    DenyUnknown "deny_unknown" ""                   Flag          [Group];
+    Validate    "validate"     " = function"        Function      [Group Field ValueType];
+    Name        "name"         " = \"NAME\""        Text          [Field Variant Choice];
+    Alias       "alias"        " = \"OLD\""         Text          [Field Variant Choice];
+    NoPrefix    "no_prefix"    ""                   Flag          [Field];
+    Deprecated  "deprecated"   " = \"note\""        FlagOrText    [Field];
+    Default     "default"      " = 8080`, `default = \"30s\"`, `default` or `default_with = function" FlagOrLiteral [Field Variant];
+    DefaultWith "default_with" " = function"        Function      [Field];
+    DevDefault  "dev_default"  " = \"text\""        Literal       [Field];
+    Required    "required"     ""                   Flag          [Field];
+    RequiredIf  "required_if"  " = other_field"     Field         [Field];
+    Secret      "secret"       "` or `secret = false" Switch      [Field ValueType];
+    AllowEmpty  "allow_empty"  ""                   Flag          [Field];
+    Trim        "trim"         ""                   Flag          [Field];
+    Example     "example"      " = \"text\""        Literal       [Field];
+    Skip        "skip"         ""                   Flag          [Field];
+    File        "file"         ""                   Flag          [Field];
+    Relative    "relative"     ""                   Flag          [Field];
+    Separator   "separator"    " = \";\""           Text          [Field];
+    Unit        "unit"         " = \"ms\""          Text          [Field];
+    Radix       "radix"        " = 16"              Count         [Field];
+    Format      "format"       " = \"%d.%m.%Y\""    Text          [Field];
+    Encoding    "encoding"     " = \"base64\""      Text          [Field];
+    Json        "json"         ""                   Flag          [Field];
+    Min         "min"          " = 1` or `min = \"1s\"" Literal   [Field];
+    Max         "max"          " = 9` or `max = \"5m\"" Literal   [Field];
+    MinLen      "min_len"      " = 1"               Count         [Field];
+    MaxLen      "max_len"      " = 64"              Count         [Field];
+    OneOf       "one_of"       " = [\"a\", \"b\"]"  Literals      [Field];
+    Schemes     "schemes"      " = [\"https\"]"     Literals      [Field];
+    ParseWith   "parse_with"   " = function"        Function      [Field];
+    Nested      "nested"       ""                   Flag          [Field];
+    Flatten     "flatten"      ""                   Flag          [Field];
+}
+
+/// What other crates call the same thing.
+const SYNONYMS: &[(&str, Key)] = &[
+    ("rename", Key::Name),
+    ("from", Key::Name),
+    ("env", Key::Name),
+    ("with", Key::ParseWith),
+    ("delimiter", Key::Separator),
+    ("sensitive", Key::Secret),
+    ("default_value", Key::Default),
+    ("deny_unknown_fields", Key::DenyUnknown),
+];
+
+impl Key {
+    /// The key called `name`, or the message for a name that does not belong at `site`.
+    pub(super) fn find(name: &str, site: Site) -> Result<Self, String> {
+        let here = || Self::ALL.iter().copied().filter(|key| key.sites().contains(&site));
+        if let Some(key) = Self::ALL.iter().find(|key| key.name() == name) {
+            return match key.sites() {
+                sites if sites.contains(&site) => Ok(*key),
+                sites => Err(format!("`{name}` does not apply to {site}; it belongs on {}", sites[0])),
+            };
+        }
+        let synonym = SYNONYMS.iter().find(|(synonym, key)| *synonym == name && key.sites().contains(&site));
+        let near = || {
+            here()
+                .min_by_key(|key| edit_distance(name, key.name()))
+                .filter(|key| edit_distance(name, key.name()) <= 2)
+        };
+        Err(match synonym.map(|(_, key)| *key).or_else(near) {
+            Some(key) => format!("unknown attribute `{name}`; did you mean `{key}`?"),
+            None => format!(
+                "unknown attribute `{name}`; {site} takes {}",
+                here().map(Self::name).collect::<Vec<_>>().join(", ")
+            ),
+        })
+    }
+}
+
+/// Levenshtein's, one row at a time.
+fn edit_distance(a: &str, b: &str) -> usize {
+    let mut row: Vec<usize> = (0..=b.len()).collect();
+    for (i, x) in a.bytes().enumerate() {
+        let mut diagonal = std::mem::replace(&mut row[0], i + 1);
+        for (j, y) in b.bytes().enumerate() {
+            let cheapest = (diagonal + usize::from(x != y)).min(row[j] + 1).min(row[j + 1] + 1);
+            diagonal = std::mem::replace(&mut row[j + 1], cheapest);
+        }
+    }
+    row[b.len()]
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl fmt::Display for Site {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Group => "a type that derives `FromEnv`",
+            Self::Variant | Self::Choice => "a variant",
+            Self::Field => "a field",
+            Self::ValueType => "a type that derives `EnvValue`",
+        })
+    }
+}

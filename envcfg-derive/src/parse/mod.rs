@@ -1,0 +1,210 @@
+//! Stage 1: from tokens to attributes that are known, in the right place, and of the right form.
+
+mod key;
+mod literal;
+
+use proc_macro2::{Span, TokenStream, TokenTree};
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
+use syn::punctuated::Punctuated;
+use syn::{Expr, ExprLit, ExprPath, Ident, Lit, LitBool, LitInt, LitStr, Meta, Path, Token};
+
+use key::Form;
+pub(crate) use key::{Key, Site};
+pub(crate) use literal::{Literal, LiteralKind};
+
+use crate::diagnostics::Diagnostics;
+
+pub(crate) struct Attribute {
+    pub(crate) key: Key,
+    /// Where the key stands.
+    pub(crate) span: Span,
+    pub(crate) value: Value,
+}
+
+pub(crate) enum Value {
+    Flag,
+    Switch(bool),
+    Count(usize, Span),
+    Literal(Literal),
+    Literals(Vec<Literal>),
+    Function(ExprPath),
+    Module(Path),
+    Field(Ident),
+}
+
+/// The `#[env(...)]` attributes and the doc comment of one type, variant or field.
+#[derive(Default)]
+pub(crate) struct Attributes {
+    list: Vec<Attribute>,
+    pub(crate) doc: String,
+}
+
+impl Attributes {
+    pub(crate) fn parse(attrs: &[syn::Attribute], site: Site, diagnostics: &mut Diagnostics) -> Self {
+        let mut attributes = Self { list: Vec::new(), doc: doc_comment(attrs) };
+        for attr in attrs.iter().filter(|attr| attr.path().is_ident("env")) {
+            let Meta::List(list) = &attr.meta else {
+                diagnostics.push(syn::Error::new_spanned(
+                    &attr.meta,
+                    "write the settings in parentheses, as in `#[env(name = \"PORT\")]`",
+                ));
+                continue;
+            };
+            for entry in split_at_commas(list.tokens.clone()) {
+                match (|input: ParseStream<'_>| attribute(input, site)).parse2(entry) {
+                    Ok(new) if new.key != Key::Alias && attributes.has(new.key) => {
+                        diagnostics.error(new.span, format_args!("`{}` is given twice; remove one", new.key));
+                    }
+                    Ok(new) => attributes.list.push(new),
+                    Err(error) => diagnostics.push(error),
+                }
+            }
+        }
+        attributes
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Attribute> {
+        self.list.iter()
+    }
+
+    pub(crate) fn get(&self, key: Key) -> Option<&Attribute> {
+        self.iter().find(|attribute| attribute.key == key)
+    }
+
+    pub(crate) fn has(&self, key: Key) -> bool {
+        self.get(key).is_some()
+    }
+
+    pub(crate) fn value(&self, key: Key) -> Option<&Value> {
+        self.get(key).map(|attribute| &attribute.value)
+    }
+
+    pub(crate) fn literal(&self, key: Key) -> Option<&Literal> {
+        self.literals(key).next()
+    }
+
+    /// The values of an attribute that may be repeated.
+    pub(crate) fn literals(&self, key: Key) -> impl Iterator<Item = &Literal> {
+        self.iter().filter_map(move |attribute| match &attribute.value {
+            Value::Literal(literal) if attribute.key == key => Some(literal),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn text(&self, key: Key) -> Option<&str> {
+        self.literal(key).map(|literal| literal.text.as_str())
+    }
+
+    pub(crate) fn count(&self, key: Key) -> Option<usize> {
+        if let Value::Count(count, _) = self.value(key)? { Some(*count) } else { None }
+    }
+
+    pub(crate) fn function(&self, key: Key) -> Option<&ExprPath> {
+        if let Value::Function(path) = self.value(key)? { Some(path) } else { None }
+    }
+}
+
+impl Attribute {
+    /// Where the value stands, or the key if there is no single value.
+    pub(crate) fn value_span(&self) -> Span {
+        match &self.value {
+            Value::Literal(literal) => literal.span,
+            Value::Count(_, span) => *span,
+            Value::Field(ident) => ident.span(),
+            _ => self.span,
+        }
+    }
+}
+
+/// Entries are parsed apart, so that a bad one does not hide those after it.
+fn split_at_commas(tokens: TokenStream) -> impl Iterator<Item = TokenStream> {
+    let mut entries = vec![TokenStream::new()];
+    // The comma in `parse::<A, B>` does not end an entry.
+    let mut open_angles = 0_usize;
+    for token in tokens {
+        let punct = if let TokenTree::Punct(punct) = &token { punct.as_char() } else { ' ' };
+        match punct {
+            ',' if open_angles == 0 => {
+                entries.push(TokenStream::new());
+                continue;
+            }
+            '<' => open_angles += 1,
+            '>' => open_angles = open_angles.saturating_sub(1),
+            _ => {}
+        }
+        entries.last_mut().into_iter().for_each(|entry| entry.extend([token.clone()]));
+    }
+    entries.into_iter().filter(|entry| !entry.is_empty())
+}
+
+fn attribute(input: ParseStream<'_>, site: Site) -> syn::Result<Attribute> {
+    let name = input.call(Ident::parse_any).map_err(|error| {
+        syn::Error::new(error.span(), "expected the name of an attribute, such as `name` or `default`")
+    })?;
+    let (key, span) = (
+        Key::find(&name.to_string(), site).map_err(|message| syn::Error::new(name.span(), message))?,
+        name.span(),
+    );
+    let wrong_form = |span| syn::Error::new(span, format_args!("write this as `{}`", key.example()));
+    let value = match (key.form(), input.is_empty()) {
+        (Form::Flag | Form::FlagOrLiteral | Form::FlagOrText, true) => Value::Flag,
+        (Form::Switch, true) => Value::Switch(true),
+        (_, true) => return Err(wrong_form(span)),
+        (form, false) => {
+            input.parse::<Token![=]>().map_err(|_| wrong_form(span))?;
+            let value_span = if input.is_empty() { span } else { input.span() };
+            value(input, form)
+                .ok()
+                .flatten()
+                .filter(|_| input.is_empty())
+                .ok_or_else(|| wrong_form(value_span))?
+        }
+    };
+    Ok(Attribute { key, span, value })
+}
+
+fn value(input: ParseStream<'_>, form: Form) -> syn::Result<Option<Value>> {
+    let span = input.span();
+    Ok(Some(match form {
+        Form::Flag => return Ok(None),
+        Form::Switch => Value::Switch(input.parse::<LitBool>()?.value),
+        Form::Text | Form::FlagOrText => Value::Literal(Literal::from(input.parse::<LitStr>()?)),
+        Form::Count => Value::Count(input.parse::<LitInt>()?.base10_parse()?, span),
+        Form::Literal | Form::FlagOrLiteral if input.peek(syn::token::Bracket) => {
+            Value::Literal(Literal::list(&literals(input)?, span))
+        }
+        Form::Literal | Form::FlagOrLiteral => Value::Literal(input.parse()?),
+        Form::Literals => {
+            return Ok(Some(literals(input)?).filter(|list| !list.is_empty()).map(Value::Literals));
+        }
+        Form::Function => Value::Function(input.parse()?),
+        Form::Module => Value::Module(if input.peek(LitStr) {
+            input.parse::<LitStr>()?.parse()?
+        } else {
+            input.parse()?
+        }),
+        Form::Field => Value::Field(input.parse()?),
+    }))
+}
+
+fn literals(input: ParseStream<'_>) -> syn::Result<Vec<Literal>> {
+    let items;
+    syn::bracketed!(items in input);
+    Ok(Punctuated::<Literal, Token![,]>::parse_terminated(&items)?.into_iter().collect())
+}
+
+fn doc_comment(attrs: &[syn::Attribute]) -> String {
+    let mut doc = String::new();
+    for attr in attrs.iter().filter(|attr| attr.path().is_ident("doc")) {
+        let Meta::NameValue(pair) = &attr.meta else { continue };
+        // `macro_rules!` wraps what it passes on in an invisible group.
+        let value = if let Expr::Group(group) = &pair.value { &group.expr } else { &pair.value };
+        if let Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) = value {
+            for line in text.value().split('\n') {
+                doc.extend([line.trim(), "\n"]);
+            }
+        }
+    }
+    doc.trim().to_owned()
+}

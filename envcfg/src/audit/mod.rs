@@ -1,0 +1,52 @@
+//! A record of what was read, from where, and with what outcome. It never holds a value.
+//!
+//! Pass a closure, a boxed [`Hook`] or one of the sinks here to [`Loader::audit`](crate::Loader::audit).
+//! With no hook, no event is built.
+//!
+//! ```
+//! use envcfg::Loader;
+//! use envcfg::audit::{self, EventKind};
+//!
+//! let (hook, events) = audit::channel(64);
+//! let env = Loader::new().vars([("API_TOKEN", "hunter2")]).audit(hook).read()?;
+//! env.get::<String>("API_TOKEN")?;
+//!
+//! let get = events.receiver().try_iter().find(|event| event.kind() == EventKind::Get).unwrap();
+//! assert_eq!((get.name(), get.is_secret()), (Some("API_TOKEN"), true));
+//! # Ok::<(), envcfg::Error>(())
+//! ```
+
+mod event;
+mod sinks;
+mod trail;
+
+pub use event::{Event, EventKind, Outcome};
+#[cfg(feature = "log")]
+pub use sinks::log;
+#[cfg(feature = "tracing")]
+pub use sinks::tracing;
+pub use sinks::{Events, channel, json_lines};
+pub(crate) use trail::{Hooks, Trail};
+
+/// A hook as a trait object. `Box<Hook>` goes wherever a closure does.
+pub type Hook = dyn Fn(&Event) + Send + Sync;
+
+/// What a hook may return: `()`, or `std::io::Result<()>` if it can fail.
+///
+/// A failure becomes a warning, and an error under [`strict`](crate::Loader::strict).
+pub trait HookResult {
+    #[doc(hidden)]
+    fn into_result(self) -> std::io::Result<()>;
+}
+
+impl HookResult for () {
+    fn into_result(self) -> std::io::Result<()> {
+        Ok(())
+    }
+}
+
+impl HookResult for std::io::Result<()> {
+    fn into_result(self) -> Self {
+        self
+    }
+}

@@ -1,0 +1,69 @@
+//! Reading one variable without a struct. It is a load of a group with one field.
+
+use std::any::Any;
+use std::fmt::Display;
+
+use super::Env;
+use crate::load::{Purpose, Request, Session};
+use crate::schema::{Fallback, Field, Group, Options};
+use crate::value::Rules;
+use crate::value::codec::{Closure, Codec};
+use crate::{Error, Value};
+
+impl Env {
+    /// Reads a variable as a field of type `T` would. `db.host` works for a structured file's keys.
+    ///
+    /// # Errors
+    /// The variable is missing or invalid.
+    pub fn get<T: Value>(&self, name: &str) -> Result<T, Error> {
+        get_from(self, name, Codec::of::<T>(), None)
+    }
+
+    /// Like [`get`](Self::get), but `None` if the variable is not set.
+    ///
+    /// # Errors
+    /// The variable is invalid.
+    pub fn get_opt<T: Value>(&self, name: &str) -> Result<Option<T>, Error> {
+        self.get(name)
+    }
+
+    /// Like [`get`](Self::get), but `default` if the variable is not set.
+    ///
+    /// # Errors
+    /// The variable is invalid. A bad value never gives the default.
+    pub fn get_or<T: Value>(&self, name: &str, default: T) -> Result<T, Error> {
+        get_from(self, name, Codec::of::<T>(), Some(default))
+    }
+
+    /// Like [`get`](Self::get), with a parser of your own. Pass `str::parse` for any `FromStr` type.
+    ///
+    /// # Errors
+    /// The variable is missing, or the parser refuses it.
+    pub fn get_with<T: 'static, E: Display>(
+        &self,
+        name: &str,
+        parse: impl Fn(&str) -> Result<T, E> + Sync,
+    ) -> Result<T, Error> {
+        get_from(self, name, Closure::new(parse).codec(), None)
+    }
+}
+
+pub(crate) fn get_from<T: Any>(
+    session: &dyn Session,
+    name: &str,
+    codec: Codec<'_>,
+    mut default: Option<T>,
+) -> Result<T, Error> {
+    let (name, fallback) =
+        (session.spelling(name), if default.is_some() { Fallback::Computed } else { Fallback::None });
+    let fields = [Field::value(&name, "", codec, fallback, &Rules::NONE, &Options::NONE)];
+    let group = Group { name: "get", fields: &fields, ..Group::EMPTY };
+    let mut value = None;
+    let outcome = session.load(&Request { purpose: Purpose::Get, ..Request::new(&group) }, &mut |scope| {
+        value = match default.take() {
+            Some(default) => scope.value_or(0, || default),
+            None => scope.value(0),
+        };
+    });
+    outcome.finish(value)
+}

@@ -1,0 +1,83 @@
+//! What went wrong, where, and what to do about it.
+
+mod origin;
+mod problem;
+
+use std::fmt;
+
+pub use origin::{Origin, OriginKind};
+pub(crate) use problem::Shown;
+pub use problem::{Problem, ProblemKind};
+
+/// Every problem that was found, in field order.
+///
+/// `Display` and `Debug` both print the readable list, so `?` in `main` is enough. Neither ever
+/// holds a secret.
+///
+/// ```
+/// use envcfg::{FromEnv, ProblemKind};
+///
+/// #[derive(Debug, FromEnv)]
+/// struct Config {
+///     host: String,
+///     port: u16,
+/// }
+///
+/// let error = Config::from_vars([("PORT", "80a")]).unwrap_err();
+/// let kinds: Vec<_> = error.problems().iter().map(|problem| problem.kind()).collect();
+/// assert_eq!(kinds, [ProblemKind::Missing, ProblemKind::Invalid]);
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error {
+    problems: Vec<Problem>,
+}
+
+impl Error {
+    /// The problems. There is at least one.
+    pub fn problems(&self) -> &[Problem] {
+        &self.problems
+    }
+
+    /// Fails if there are any problems.
+    #[inline]
+    pub(crate) fn check(problems: Vec<Problem>) -> Result<(), Self> {
+        if problems.is_empty() { Ok(()) } else { Err(Self { problems }) }
+    }
+}
+
+impl From<Problem> for Error {
+    fn from(problem: Problem) -> Self {
+        Self { problems: vec![problem] }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Listing { noun: "problem", problems: &self.problems }.fmt(f)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Problems or warnings under a line that counts them.
+pub(crate) struct Listing<'a> {
+    pub(crate) noun: &'static str,
+    pub(crate) problems: &'a [Problem],
+}
+
+impl fmt::Display for Listing<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (count, noun) = (self.problems.len(), self.noun);
+        writeln!(f, "{count} {noun}{} in the configuration", if count == 1 { "" } else { "s" })?;
+        self.problems.iter().try_for_each(|problem| {
+            f.write_str("\n")?;
+            problem.write(f, "  ")
+        })
+    }
+}

@@ -1,0 +1,249 @@
+//! Escapes and references within one value.
+
+use std::cell::OnceCell;
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::lex::{Assignment, Lexer, Quote, Statement};
+use crate::layer::{Builder, Referent, ValueFault};
+use crate::limits::{Limit, LimitKind};
+use crate::secret::Buffer;
+use crate::text::find_any;
+use crate::value::Place;
+use crate::{Problem, ProblemKind};
+
+/// The last line on which each key is set. It is made only when a reference finds nothing.
+pub(super) type LastLines = HashMap<Vec<u8>, u32>;
+
+pub(super) enum Expansion {
+    Text,
+    Unset,
+}
+
+pub(super) enum Failure {
+    Fault(ValueFault),
+    Limit(Limit),
+}
+
+pub(super) struct Expander<'e, 'b> {
+    pub(super) builder: &'e mut Builder<'b>,
+    pub(super) out: &'e mut Buffer,
+    pub(super) last_lines: &'e OnceCell<LastLines>,
+    pub(super) assignment: &'e Assignment,
+    pub(super) line: u32,
+}
+
+/// Where in the nesting of `${NAME:-...}` some text stands.
+#[derive(Clone, Copy)]
+struct Level {
+    depth: usize,
+    /// False in the branch that was not taken, which is checked but adds nothing.
+    is_taken: bool,
+}
+
+const LITERAL_DOLLAR: &str = "if the $ is part of the value, put the value in single quotes";
+
+/// The length of the reference name at the start of `text`.
+#[inline]
+pub(crate) fn name_length(text: &[u8]) -> usize {
+    match text.first() {
+        Some(b'0'..=b'9') => 0,
+        _ => text.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count(),
+    }
+}
+
+impl Expander<'_, '_> {
+    /// The file up to the end of the value.
+    #[inline]
+    fn text(&self) -> &[u8] {
+        &self.builder.layer.text[..self.assignment.value.end]
+    }
+
+    pub(super) fn expand(mut self) -> Result<Expansion, Failure> {
+        let start = self.assignment.value.start;
+        if let (Quote::None | Quote::Double, [b'$', b'{', name @ .., b'}']) =
+            (self.assignment.quote, &self.text()[start..])
+            && !name.is_empty()
+            && name_length(name) == name.len()
+            && let Referent::Undefined = self.look_up(start + 2..start + 2 + name.len())?
+        {
+            return Ok(Expansion::Unset);
+        }
+        self.word(start, Level { depth: 0, is_taken: true })?;
+        Ok(Expansion::Text)
+    }
+
+    /// Expands from `at` to the end of the value or, within a reference, past its closing brace.
+    fn word(&mut self, mut at: usize, level: Level) -> Result<usize, Failure> {
+        let (quote, nested) = (self.assignment.quote, level.depth > 0);
+        // As in a shell, an operand may have quotes of its own if the value has none.
+        let (may_quote, mut in_quotes) = (nested && quote == Quote::None, false);
+        loop {
+            let stop = match nested {
+                true => find_any(self.text(), at, [b'$', b'\\', b'}', b'"', b'\'']),
+                false => find_any(self.text(), at, [b'$', b'\\']),
+            };
+            self.copy(at..stop, level);
+            let closing =
+                |mark| Some(find_any(self.text(), stop + 1, [mark])).filter(|&end| end < self.text().len());
+            at = match self.text()[stop..] {
+                [] if nested => return Err(fault("a ${ is never closed", LITERAL_DOLLAR)),
+                [] => return Ok(stop),
+                [b'}', ..] if !in_quotes => return Ok(stop + 1),
+                [b'$', ..] if quote != Quote::Single => self.dollar(stop, level)?,
+                [b'\\', next, ..] if let Some(byte) = self.escape(next) => {
+                    self.out.extend(if level.is_taken { std::slice::from_ref(&byte) } else { &[] });
+                    stop + 2
+                }
+                [b'"', ..] if may_quote && (in_quotes || closing(b'"').is_some()) => {
+                    in_quotes = !in_quotes;
+                    stop + 1
+                }
+                [b'\'', ..]
+                    if may_quote
+                        && !in_quotes
+                        && let Some(end) = closing(b'\'') =>
+                {
+                    self.copy(stop + 1..end, level);
+                    end + 1
+                }
+                _ => {
+                    self.copy(stop..stop + 1, level);
+                    stop + 1
+                }
+            };
+        }
+    }
+
+    /// What a backslash before `next` gives, if that is an escape.
+    fn escape(&self, next: u8) -> Option<u8> {
+        match (self.assignment.quote, next) {
+            _ if !self.assignment.has_escapes => None,
+            (Quote::None | Quote::Double, b'$') | (Quote::Single, b'\'') | (Quote::Double, b'"' | b'\\') => {
+                Some(next)
+            }
+            (Quote::Double, b'n') => Some(b'\n'),
+            (Quote::Double, b'r') => Some(b'\r'),
+            (Quote::Double, b't') => Some(b'\t'),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn copy(&mut self, range: Range<usize>, level: Level) {
+        if level.is_taken {
+            self.out.extend(&self.builder.layer.text[range]);
+        }
+    }
+
+    /// Handles the `$` at `at`, and returns the position after what it starts.
+    fn dollar(&mut self, at: usize, level: Level) -> Result<usize, Failure> {
+        match &self.text()[at + 1..] {
+            [b'$', ..] => Err(fault("tools disagree on what $$ means", LITERAL_DOLLAR)),
+            [b'(', ..] => Err(fault("$( would run a command, and nothing is ever run", LITERAL_DOLLAR)),
+            [b'{', rest @ ..] => self.braced(at + 2..at + 2 + name_length(rest), level),
+            rest => match at + 1..at + 1 + name_length(rest) {
+                name if name.is_empty() => {
+                    self.copy(at..at + 1, level);
+                    Ok(at + 1)
+                }
+                name => self.substitute(name.clone(), level).map(|()| name.end),
+            },
+        }
+    }
+
+    fn braced(&mut self, name: Range<usize>, level: Level) -> Result<usize, Failure> {
+        let (empty_is_unset, operator) = match self.text()[name.end..] {
+            [b'}', ..] if !name.is_empty() => {
+                return self.substitute(name.clone(), level).map(|()| name.end + 1);
+            }
+            [b':', operator @ (b'-' | b'?' | b'+'), ..] if !name.is_empty() => (true, operator),
+            [operator @ (b'-' | b'?' | b'+'), ..] if !name.is_empty() => (false, operator),
+            _ => return Err(fault("a ${ is malformed; write ${NAME} or ${NAME:-default}", LITERAL_DOLLAR)),
+        };
+        let (operand, depth) = (name.end + 1 + usize::from(empty_is_unset), level.depth + 1);
+        self.builder.context.limits.check(LimitKind::Depth, depth).map_err(Failure::Limit)?;
+        let referent = if level.is_taken { self.look_up(name.clone())? } else { Referent::Empty };
+        let is_set =
+            matches!(referent, Referent::Set(_)) || (matches!(referent, Referent::Empty) && !empty_is_unset);
+        let takes_operand = if operator == b'+' { is_set } else { operator == b'-' && !is_set };
+        let end = self.word(operand, Level { depth, is_taken: level.is_taken && takes_operand })?;
+        match (operator, referent) {
+            (b'-' | b'?', Referent::Set(place)) => self.insert(place)?,
+            (b'?', _) if level.is_taken && !is_set => {
+                let mut detail = self.about(name, " is not set: ");
+                detail.extend(&self.text()[operand..end - 1]);
+                return Err(detailed("it demands a variable that is not set", detail));
+            }
+            _ => {}
+        }
+        Ok(end)
+    }
+
+    fn substitute(&mut self, name: Range<usize>, level: Level) -> Result<(), Failure> {
+        match level.is_taken.then(|| self.look_up(name.clone())).transpose()? {
+            Some(Referent::Set(place)) => self.insert(place),
+            Some(Referent::Undefined) => {
+                let message = "it refers to a variable that is not defined; if the $ is part of the value, use single quotes";
+                Err(detailed(message, self.about(name, " is not defined")))
+            }
+            Some(Referent::Empty) | None => Ok(()),
+        }
+    }
+
+    fn insert(&mut self, place: Place) -> Result<(), Failure> {
+        self.builder.note_reference(place);
+        let text = self.builder.text_at(place).map_err(Failure::Fault)?;
+        self.builder
+            .context
+            .limits
+            .check(LimitKind::ValueSize, self.out.len() + text.len())
+            .map_err(Failure::Limit)?;
+        self.out.extend(&text);
+        Ok(())
+    }
+
+    /// A name that only a later line defines is a fault, unless it is this line's own key.
+    fn look_up(&self, name: Range<usize>) -> Result<Referent, Failure> {
+        let (file, name) = (&self.builder.layer.text, &self.text()[name]);
+        let referent = self.builder.look_up(name);
+        if let Referent::Undefined = referent
+            && *name != file[self.assignment.key.clone()]
+            && let Some(later) =
+                self.last_lines.get_or_init(|| last_lines(file)).get(name).filter(|&&line| line > self.line)
+        {
+            let message = format_args!(
+                "it refers to a variable that is set only later, on line {later}; move that line up"
+            );
+            return Err(Failure::Fault(Problem::new(ProblemKind::Invalid, message).into()));
+        }
+        Ok(referent)
+    }
+
+    /// Starts a detail with the name of a reference, which may be a piece of a password.
+    fn about(&self, name: Range<usize>, words: &str) -> Buffer {
+        let mut detail = Buffer::copy_of(&self.text()[name]);
+        detail.extend(words.as_bytes());
+        detail
+    }
+}
+
+#[cold]
+fn last_lines(text: &[u8]) -> LastLines {
+    let mut lexer = Lexer::new();
+    let keys = std::iter::from_fn(|| lexer.next(text)).filter_map(|(line, statement)| match statement {
+        Statement::Assignment(assignment) => Some((text[assignment.key].to_vec(), line)),
+        _ => None,
+    });
+    keys.collect()
+}
+
+#[cold]
+fn fault(reason: &str, hint: &str) -> Failure {
+    Failure::Fault(Problem::new(ProblemKind::Invalid, reason).hinting(hint).into())
+}
+
+#[cold]
+fn detailed(reason: &str, detail: Buffer) -> Failure {
+    Failure::Fault(ValueFault { problem: Problem::new(ProblemKind::Invalid, reason), detail: Some(detail) })
+}

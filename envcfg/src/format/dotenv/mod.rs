@@ -1,0 +1,120 @@
+//! `.env` files. The dialect is in `docs/dotenv.md`.
+
+mod expand;
+mod lex;
+mod quote;
+
+use std::cell::OnceCell;
+
+pub(crate) use expand::name_length;
+use expand::{Expander, Expansion, Failure};
+pub(crate) use lex::is_key;
+use lex::{Assignment, Lexer, Quote, Statement};
+pub(crate) use quote::write_value;
+
+use super::decode::{self, Decoded};
+use crate::layer::{Builder, Entry, EntryKind, Stop};
+use crate::secret::Buffer;
+use crate::{Problem, ProblemKind};
+
+pub(super) fn read(decoded: Decoded, builder: &mut Builder<'_>) -> Result<(), Stop> {
+    let Decoded { text, is_lossy } = decoded;
+    // A guess that spares most files any regrowth.
+    builder.layer.reserve((text.len() / 40).min(1 << 16), 0);
+    builder.layer.text = text;
+    let mut reader = Reader { builder, is_lossy, scratch: Buffer::default(), last_lines: OnceCell::new() };
+    let mut lexer = Lexer::new();
+    while let Some((line, statement)) = lexer.next(&reader.builder.layer.text) {
+        match statement {
+            Statement::Assignment(assignment) => reader.assign(line, &assignment)?,
+            Statement::BareKey => reader
+                .builder
+                .warn(line, |_| Problem::new(ProblemKind::Ignored, "the line has no =, so it sets nothing")),
+            Statement::Malformed { text, reason } => {
+                let cause = decode::evident_cause(&reader.builder.layer.text[text], is_lossy);
+                reader.builder.syntax_error(line, cause.as_deref().unwrap_or(reason))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+struct Reader<'r, 'b> {
+    builder: &'r mut Builder<'b>,
+    is_lossy: bool,
+    /// Holds each rewritten value on its way into the layer.
+    scratch: Buffer,
+    last_lines: OnceCell<expand::LastLines>,
+}
+
+impl Reader<'_, '_> {
+    #[inline]
+    fn assign(&mut self, line: u32, assignment: &Assignment) -> Result<(), Stop> {
+        let entry =
+            Entry::new(assignment.key.clone().into(), EntryKind::Text, assignment.value.clone().into(), line);
+        let index = if let Some(reason) = assignment.fault {
+            self.builder.push_fault(entry, Problem::new(ProblemKind::Invalid, reason).into())?
+        } else if self.is_lossy && decode::has_loss(self.builder.layer.bytes(entry.value)) {
+            self.builder.push_fault(entry, decode::loss_in_value())?
+        } else if assignment.needs_rewriting {
+            self.rewrite(entry, assignment)?
+        } else {
+            self.builder.push(entry)?
+        };
+        if assignment.quote == Quote::Backtick {
+            let message = "the text in backticks was not run as a command; use single quotes";
+            self.builder
+                .warn(line, |layer| Problem::new(ProblemKind::Ignored, message).named(layer.name(index)));
+        }
+        if let Some(earlier) = self.builder.layer.entry(index).earlier {
+            self.warn_of_repeat(earlier, index);
+        }
+        Ok(())
+    }
+
+    fn rewrite(&mut self, entry: Entry, assignment: &Assignment) -> Result<u32, Stop> {
+        self.scratch.truncate(0);
+        let expander = Expander {
+            builder: self.builder,
+            out: &mut self.scratch,
+            last_lines: &self.last_lines,
+            assignment,
+            line: entry.line,
+        };
+        match expander.expand() {
+            Ok(Expansion::Text) => {
+                let value = self.builder.store_expanded(&self.scratch, entry.line)?;
+                let has_referent = self
+                    .builder
+                    .layer
+                    .references
+                    .last()
+                    .is_some_and(|(from, _)| *from as usize == self.builder.layer.entries.len());
+                let is_final = has_referent && self.builder.layer.bytes(entry.value).starts_with(b"$");
+                self.builder.push(Entry { value, is_final, ..entry })
+            }
+            Ok(Expansion::Unset) => {
+                self.builder.push(Entry { kind: EntryKind::Unset, value: Default::default(), ..entry })
+            }
+            Err(Failure::Fault(fault)) => self.builder.push_fault(entry, fault),
+            Err(Failure::Limit(limit)) => Err(self
+                .builder
+                .stop(entry.line, Problem::from(limit).named(self.builder.layer.str(entry.name)))),
+        }
+    }
+
+    #[cold]
+    fn warn_of_repeat(&mut self, earlier: u32, later: u32) {
+        let layer = &self.builder.layer;
+        let (first, second) = (*layer.entry(earlier), *layer.entry(later));
+        if first.kind != second.kind || layer.bytes(first.value) != layer.bytes(second.value) {
+            let message = format_args!(
+                "it is set on line {} and again on line {}, which wins; remove one",
+                first.line, second.line
+            );
+            self.builder.warn(second.line, |layer| {
+                Problem::new(ProblemKind::Conflict, message).named(layer.name(later))
+            });
+        }
+    }
+}

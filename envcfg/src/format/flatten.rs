@@ -1,0 +1,141 @@
+//! From a tree to variables: `db: {max-size: 5}` is `DB_MAX_SIZE`.
+
+use std::fmt::Write;
+
+use super::decode::{self, Decoded};
+use super::node::{Content, Node};
+use super::{Format, ini};
+use crate::layer::{Builder, Entry, EntryKind, Span, Stop};
+use crate::limits::LimitKind;
+use crate::text::write_flat_key;
+use crate::{Problem, ProblemKind};
+
+pub(super) fn flatten(
+    root: &Node<'_>,
+    decoded: &Decoded,
+    format: Format,
+    builder: &mut Builder<'_>,
+) -> Result<(), Stop> {
+    builder.check(LimitKind::Depth, root.depth as usize, root.line)?;
+    builder.layer.reserve(0, decoded.text.len() * 2);
+    match &*root.content {
+        Content::Null => Ok(()),
+        Content::Table(_) => {
+            Flattener { builder, name: String::new(), is_lossy: decoded.is_lossy, format }.children(root)
+        }
+        _ => {
+            let error =
+                super::SyntaxError::new(root.line as usize, "expected keys with values at the top level");
+            builder.error(root.line, decoded.explain(error))
+        }
+    }
+}
+
+struct Flattener<'f, 'b> {
+    builder: &'f mut Builder<'b>,
+    /// The name of the node in hand.
+    name: String,
+    is_lossy: bool,
+    format: Format,
+}
+
+impl Flattener<'_, '_> {
+    fn children(&mut self, parent: &Node<'_>) -> Result<(), Stop> {
+        let start = self.name.len();
+        match &*parent.content {
+            Content::List(items) => items.iter().enumerate().try_for_each(|(index, item)| {
+                self.name.truncate(start);
+                let _ = write!(self.name, "{index}");
+                self.node(None, item)
+            }),
+            Content::Table(members) => members.iter().try_for_each(|(key, node)| {
+                if self.is_lossy && decode::has_loss(key.as_bytes()) {
+                    return self.builder.error(node.line, decode::loss_in_key());
+                }
+                // Parsers take these for letters, so the key would be read as another, with no sign of why.
+                if key.starts_with(['\u{A0}', '\u{FEFF}']) || key.ends_with('\u{A0}') {
+                    return self.builder.syntax_error(
+                        node.line,
+                        "the key starts or ends with a no-break space or a byte-order mark; remove it",
+                    );
+                }
+                self.name.truncate(start);
+                write_flat_key(key, &mut self.name);
+                self.node(Some(key), node)
+            }),
+            _ => Ok(()),
+        }
+    }
+
+    fn node(&mut self, key: Option<&str>, node: &Node<'_>) -> Result<(), Stop> {
+        let (line, builder) = (node.line, &mut *self.builder);
+        let name = builder.store_expanded(self.name.as_bytes(), line)?;
+        let entry = Entry {
+            key: builder.store_expanded(key.unwrap_or_default().as_bytes(), line)?,
+            is_array_item: key.is_none(),
+            is_anchor: node.is_anchor,
+            ..Entry::new(name, EntryKind::Unset, Span::default(), line)
+        };
+        let index = match &*node.content {
+            Content::Null => builder.push(entry)?,
+            Content::Quoted(text) | Content::Bare(text) if self.is_lossy && decode::has_loss(text) => {
+                builder.push_fault(entry, decode::loss_in_value())?
+            }
+            Content::Quoted(text) | Content::Bare(text)
+                if self.format == Format::Ini
+                    && let Some(setting) = ini::Indirect::parse(text) =>
+            {
+                setting.push(entry, builder)?
+            }
+            Content::Quoted(text) | Content::Bare(text) => {
+                let kind =
+                    if let Content::Bare(_) = *node.content { EntryKind::Bare } else { EntryKind::Text };
+                let value = builder.store_expanded(text, line)?;
+                builder.push(Entry { kind, value, ..entry })?
+            }
+            Content::List(items) => {
+                return self.container(entry, node, items.is_empty(), |end| EntryKind::List { end });
+            }
+            Content::Table(members) => {
+                return self.container(entry, node, members.is_empty(), |end| EntryKind::Table { end });
+            }
+        };
+        self.is_only_one(index).map(drop)
+    }
+
+    fn container(
+        &mut self,
+        entry: Entry,
+        node: &Node<'_>,
+        is_empty: bool,
+        kind: fn(u32) -> EntryKind,
+    ) -> Result<(), Stop> {
+        let entry = Entry { kind: kind(0), ..entry };
+        // An empty one counts as a variable, or aliases could multiply them without limit.
+        let index = if is_empty { self.builder.push(entry)? } else { self.builder.layer.push(entry) };
+        if self.is_only_one(index)? {
+            self.name.push('_');
+            self.children(node)?;
+        }
+        let layer = &mut self.builder.layer;
+        layer.entries[index as usize].kind = kind(layer.entries.len() as u32);
+        Ok(())
+    }
+
+    /// Reports a name that two keys give. A value and a table may share one, as git's files do.
+    fn is_only_one(&mut self, index: u32) -> Result<bool, Stop> {
+        let layer = &self.builder.layer;
+        let entry = layer.entry(index);
+        let Some(earlier) = entry.earlier.map(|earlier| layer.entry(earlier)) else { return Ok(true) };
+        if earlier.is_table() != entry.is_table() && earlier.earlier.is_none() {
+            return Ok(true);
+        }
+        let message = format_args!(
+            "the keys on line {} and line {} both give this name; remove one",
+            earlier.line, entry.line
+        );
+        let (line, problem) =
+            (entry.line, Problem::new(ProblemKind::Conflict, message).named(layer.name(index)));
+        self.builder.error(line, problem).map(|()| false)
+    }
+}

@@ -1,0 +1,103 @@
+//! File formats: from bytes to a layer. Nothing here knows the types of fields.
+
+pub(crate) mod decode;
+pub(crate) mod dotenv;
+mod flatten;
+mod ini;
+#[cfg(feature = "json")]
+mod json;
+#[cfg(any(feature = "json", feature = "toml"))]
+mod lines;
+mod node;
+#[cfg(feature = "toml")]
+mod toml;
+#[cfg(feature = "yaml")]
+mod yaml;
+
+use std::path::Path;
+
+pub use node::{Node, SyntaxError};
+
+use crate::layer::{Builder, LayerKind, Stop};
+use crate::limits::LimitKind;
+use crate::secret::Buffer;
+use crate::{Problem, ProblemKind};
+
+/// The format of a file or of text.
+///
+/// Every variant always exists. Reading one whose feature is off is an error that names the feature.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub enum Format {
+    /// `.env`, `.env.*` and `*.env`.
+    Dotenv,
+    /// `*.json` and `*.jsonc`, with comments and trailing commas. Needs the `json` feature.
+    Json,
+    /// `*.yaml` and `*.yml`. Needs the `yaml` feature.
+    Yaml,
+    /// `*.toml`. Needs the `toml` feature.
+    Toml,
+    /// `*.ini`, `*.cfg` and `*.gitconfig`, as git writes them.
+    Ini,
+    /// A parser of your own. It gets decoded text with `\n` line ends; see [`Node`].
+    Custom(fn(&str) -> Result<Node<'_>, SyntaxError>),
+}
+
+impl PartialEq for Format {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Custom(a), Self::Custom(b)) => std::ptr::fn_addr_eq(*a, *b),
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+}
+
+impl Eq for Format {}
+
+impl Format {
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
+        let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
+        match name.rsplit('.').next()? {
+            "json" | "jsonc" => Some(Self::Json),
+            "yaml" | "yml" => Some(Self::Yaml),
+            "toml" => Some(Self::Toml),
+            "ini" | "cfg" | "gitconfig" => Some(Self::Ini),
+            _ if name.split(['.', '-', '_']).any(|word| word == "env") => Some(Self::Dotenv),
+            _ => None,
+        }
+    }
+
+    /// Fills the builder's layer from the bytes of a file.
+    pub(crate) fn read(self, bytes: Buffer, builder: &mut Builder<'_>) -> Result<(), Stop> {
+        builder.check(LimitKind::FileSize, bytes.len(), 0)?;
+        let decoded = decode::decode(bytes).map_err(|error| builder.stop(error.line, error))?;
+        if self == Self::Dotenv {
+            builder.layer.kind = LayerKind::Dotenv;
+            return dotenv::read(decoded, builder);
+        }
+        builder.layer.kind = LayerKind::Document;
+        let (text, limits) = (decoded.text.as_str(), builder.context.limits);
+        let tree = match self {
+            Self::Ini => ini::parse(text, limits),
+            Self::Custom(parse) => parse(text).map_err(|error| vec![error]),
+            #[cfg(feature = "json")]
+            Self::Json => json::parse(text, limits).map_err(|error| vec![error]),
+            #[cfg(feature = "yaml")]
+            Self::Yaml => yaml::parse(text, limits).map_err(|error| vec![error]),
+            #[cfg(feature = "toml")]
+            Self::Toml => toml::parse(text, limits).map_err(|error| vec![error]),
+            _ => {
+                let feature = format!("{self:?}").to_ascii_lowercase();
+                let message =
+                    format_args!("this format needs envcfg's `{feature}` feature; turn it on in Cargo.toml");
+                return Err(builder.stop(0, Problem::new(ProblemKind::Refused, message)));
+            }
+        };
+        match tree {
+            Ok(root) => flatten::flatten(&root, &decoded, self, builder),
+            Err(errors) => {
+                errors.into_iter().try_for_each(|error| builder.error(error.line, decoded.explain(error)))
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! The trait that the derive implements.
+
+use std::ffi::OsStr;
+use std::io::Write;
+
+use crate::Error;
+use crate::error::Listing;
+use crate::load::{Outcome, Request, Scope, Session, Warnings};
+use crate::schema::{Field, Group, Options};
+use crate::value::Rules;
+
+/// `EX_CONFIG` of `sysexits.h`.
+pub(crate) const EXIT_BAD_CONFIG: u8 = 78;
+
+/// A configuration that can be loaded from variables. [Derive](macro@crate::FromEnv) it; it cannot
+/// be implemented by hand.
+///
+/// A tuple of such types loads them together, with one list of problems.
+///
+/// ```
+/// use envcfg::FromEnv;
+///
+/// #[derive(FromEnv)]
+/// #[env(prefix = "HTTP_")]
+/// struct Http {
+///     #[env(default = 8080)]
+///     port: u16,
+/// }
+///
+/// #[derive(FromEnv)]
+/// #[env(prefix = "LOG_")]
+/// struct Log {
+///     json: bool,
+/// }
+///
+/// let (http, log) = <(Http, Log)>::from_vars([("LOG_JSON", "yes")])?;
+/// assert_eq!((http.port, log.json), (8080, true));
+/// # Ok::<(), envcfg::Error>(())
+/// ```
+#[diagnostic::on_unimplemented(note = "add `#[derive(envcfg::FromEnv)]` to `{Self}`")]
+pub trait FromEnv: Sized {
+    #[doc(hidden)]
+    const __GROUP: &'static Group<'static>;
+
+    #[doc(hidden)]
+    fn __load(scope: &mut Scope<'_, '_>) -> Option<Self>;
+
+    /// Loads from the process environment, or from the snapshot that was
+    /// [installed](crate::Env::install) in its place.
+    ///
+    /// # Errors
+    /// Every variable that is missing or invalid.
+    fn from_env() -> Result<Self, Error> {
+        let (value, outcome) = load(crate::global::session(), Warnings::Skip);
+        outcome.finish(value)
+    }
+
+    /// Loads from `pairs` as [`from_env`](Self::from_env) would from an environment that held
+    /// just those. It touches no process state, so tests can run in parallel.
+    ///
+    /// # Errors
+    /// Every variable that is missing or invalid.
+    fn from_vars<K: AsRef<OsStr>, V: AsRef<OsStr>>(
+        pairs: impl IntoIterator<Item = (K, V)>,
+    ) -> Result<Self, Error> {
+        crate::Loader::without_translators().vars(pairs).load()
+    }
+
+    /// Like [`from_env`](Self::from_env), but prints warnings and problems to standard error, and
+    /// exits with status 78 if there are problems.
+    fn from_env_or_exit() -> Self {
+        let (value, outcome) = load(crate::global::session(), Warnings::Collect);
+        // Unlike `eprintln!`, this does not panic on a closed pipe.
+        let mut stderr = std::io::stderr();
+        if !outcome.warnings.is_empty() {
+            let _ = writeln!(stderr, "{}\n", Listing { noun: "warning", problems: &outcome.warnings });
+        }
+        outcome.finish(value).unwrap_or_else(|error| {
+            let _ = writeln!(stderr, "{error}");
+            std::process::exit(EXIT_BAD_CONFIG.into())
+        })
+    }
+}
+
+#[inline]
+fn load<T: FromEnv>(session: &dyn Session, warnings: Warnings) -> (Option<T>, Outcome) {
+    let mut value = None;
+    let outcome = session
+        .load(&Request { warnings, ..Request::new(T::__GROUP) }, &mut |scope| value = T::__load(scope));
+    (value, outcome)
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FromEnv> FromEnv for Box<T> {
+    const __GROUP: &'static Group<'static> = T::__GROUP;
+
+    fn __load(scope: &mut Scope<'_, '_>) -> Option<Self> {
+        T::__load(scope).map(Self::new)
+    }
+}
+
+macro_rules! tuples {
+    ($(($($member:ident $index:tt),+))+) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($member: FromEnv),+> FromEnv for ($($member,)+) {
+            const __GROUP: &'static Group<'static> = &Group {
+                fields: &[$(Field::nested("", "", <$member as crate::load::Nest>::SHAPE, &Rules::NONE, &Options::NONE)),+],
+                ..Group::EMPTY
+            };
+
+            fn __load(scope: &mut Scope<'_, '_>) -> Option<Self> {
+                let members = ($(scope.nested::<$member>($index),)+);
+                Some(($(members.$index?,)+))
+            }
+        }
+    )+};
+}
+
+tuples! {
+    (A 0)
+    (A 0, B 1)
+    (A 0, B 1, C 2)
+    (A 0, B 1, C 2, D 3)
+    (A 0, B 1, C 2, D 3, E 4)
+    (A 0, B 1, C 2, D 3, E 4, F 5)
+    (A 0, B 1, C 2, D 3, E 4, F 5, G 6)
+    (A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7)
+}

@@ -1,0 +1,71 @@
+//! Durations: Go's grammar, plus days, weeks, spaces and spelled-out units.
+
+use super::Flaw;
+use super::number::{Decimal, Number, multiply_add, sign};
+use super::word::{lowercase, take_letters};
+use crate::text::trim_start;
+
+pub(crate) const SECOND: u64 = 1_000_000_000;
+
+/// Nanoseconds in the unit that `name` spells.
+pub(crate) const fn unit(name: &[u8]) -> Result<u64, Flaw> {
+    const UNKNOWN: Flaw = Flaw::Because("the units are ns, us, ms, s, m, h, d and w");
+    if let b"M" = name {
+        return Err(Flaw::Because("M could mean months or minutes; write m for minutes, or use days"));
+    }
+    Ok(match lowercase(name, &mut [0; 12]) {
+        b"ns" | b"nanos" | b"nanosecond" | b"nanoseconds" => 1,
+        // The micro sign and the Greek letter mu.
+        b"\xC2\xB5s" | b"\xCE\xBCs" => 1_000,
+        b"us" | b"micros" | b"microsecond" | b"microseconds" => 1_000,
+        b"ms" | b"millis" | b"millisecond" | b"milliseconds" => 1_000_000,
+        b"s" | b"sec" | b"secs" | b"second" | b"seconds" => SECOND,
+        b"m" | b"min" | b"mins" | b"minute" | b"minutes" => 60 * SECOND,
+        b"h" | b"hr" | b"hrs" | b"hour" | b"hours" => 3_600 * SECOND,
+        b"d" | b"day" | b"days" => 86_400 * SECOND,
+        b"w" | b"week" | b"weeks" => 604_800 * SECOND,
+        _ => return Err(UNKNOWN),
+    })
+}
+
+/// Nanoseconds, up to what a `std::time::Duration` holds. `bare_unit` applies to a lone number.
+pub(crate) const fn unsigned(text: &[u8], bare_unit: Option<&str>) -> Result<Number, Flaw> {
+    let nanos = tri!(terms(text, bare_unit));
+    if nanos.negative {
+        return Err(Flaw::Because("a duration cannot be negative"));
+    }
+    at_most(nanos, u64::MAX)
+}
+
+/// Like [`unsigned`], with an optional `-`.
+pub(crate) const fn signed(text: &[u8], bare_unit: Option<&str>) -> Result<Number, Flaw> {
+    at_most(tri!(terms(text, bare_unit)), i64::MAX as u64)
+}
+
+const fn at_most(nanos: Number, seconds: u64) -> Result<Number, Flaw> {
+    match nanos.magnitude / SECOND as u128 > seconds as u128 {
+        true => Err(Flaw::OUT_OF_RANGE),
+        false => Ok(nanos),
+    }
+}
+
+const fn terms(text: &[u8], bare_unit: Option<&str>) -> Result<Number, Flaw> {
+    let (negative, mut rest) = sign(text);
+    let (mut total, mut first) = (0, true);
+    loop {
+        let (amount, after_amount) = tri!(Decimal::take(rest));
+        let (name, after_name) = take_letters(trim_start(after_amount));
+        let nanos = match (name, after_name, bare_unit) {
+            ([], [], Some(bare_unit)) if first => tri!(unit(bare_unit.as_bytes())),
+            ([], [], None) if first && amount.is_zero() => 1,
+            ([], [], _) => return Err(Flaw::Because("the number needs a unit, as in 30s")),
+            ([], _, _) => return Err(Flaw::Malformed),
+            _ => tri!(unit(name)),
+        };
+        total = tri!(multiply_add(total, 1, tri!(amount.times(nanos))));
+        (rest, first) = (trim_start(after_name), false);
+        if rest.is_empty() {
+            return Ok(Number::new(negative, total));
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! What `$NAME` in a file stands for.
+
+use super::{Builder, EntryKind, Layer, LayerKind, ValueFault};
+use crate::file::as_text;
+use crate::schema::Blank;
+use crate::secret::Bytes;
+use crate::value::Place;
+use crate::{Problem, ProblemKind};
+
+pub(crate) enum Referent {
+    Set(Place),
+    /// Defined, but empty everywhere.
+    Empty,
+    Undefined,
+}
+
+impl Builder<'_> {
+    fn layer_at(&self, position: u32) -> &Layer {
+        if position == self.context.position { &self.layer } else { &self.context.layers[position as usize] }
+    }
+
+    /// Looks in the in-memory sources above this file, then its earlier lines, then the lower sources.
+    #[inline]
+    pub(crate) fn look_up(&self, name: &[u8]) -> Referent {
+        let mut referent = Referent::Undefined;
+        for position in (0..self.context.layers.len() as u32).rev() {
+            let layer = self.layer_at(position);
+            // A structured file's own keys are not variables yet, whatever they flatten to.
+            let is_own_document = position == self.context.position && layer.kind == LayerKind::Document;
+            match layer.get(name).filter(|_| !is_own_document) {
+                Some(entry) if layer.is_set(entry, Blank::Empty) => {
+                    return Referent::Set(Place { layer: position, entry });
+                }
+                Some(entry) if layer.entry(entry).kind != EntryKind::Unset => referent = Referent::Empty,
+                _ => {}
+            }
+        }
+        referent
+    }
+
+    /// The text to substitute, translated if it asks to be.
+    #[inline]
+    pub(crate) fn text_at(&self, place: Place) -> Result<Bytes<'_>, ValueFault> {
+        let layer = self.layer_at(place.layer);
+        let entry = layer.entry(place.entry);
+        let unusable = |reason: &str| {
+            let (name, origin) = (layer.name(place.entry), layer.origin(place.entry));
+            ValueFault::from(Problem::new(
+                ProblemKind::Invalid,
+                format_args!("it refers to {name} ({origin}), {reason}"),
+            ))
+        };
+        let text = layer.bytes(entry.value);
+        match entry.kind {
+            EntryKind::FileContent => Ok(as_text(Bytes::Borrowed(text))),
+            EntryKind::Fault => Err(unusable("whose own value has a fault")),
+            EntryKind::List { .. } | EntryKind::Table { .. } => Err(unusable("which is a list or a table")),
+            _ if entry.is_final => Ok(Bytes::Borrowed(text)),
+            _ => match self.context.translators.apply(text, self.context.limits) {
+                None => Ok(Bytes::Borrowed(text)),
+                Some(Ok(translated)) => Ok(Bytes::Owned(translated)),
+                Some(Err(_)) => Err(unusable("whose translator failed")),
+            },
+        }
+    }
+
+    /// Notes that the next entry is built from the value at `place`.
+    #[inline]
+    pub(crate) fn note_reference(&mut self, place: Place) {
+        let reference = (self.layer.entries.len() as u32, place);
+        if self.layer.references.last() != Some(&reference) {
+            self.layer.references.push(reference);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! Values of the form `!name:argument`.
+
+use std::sync::Arc;
+
+use super::ValueFault;
+use crate::limits::LimitKind;
+use crate::secret::{Buffer, scrub};
+use crate::value::encoding::BASE64;
+use crate::{Limits, Problem, ProblemKind};
+
+/// Gives the value, or the words for why not.
+type Translator = dyn Fn(&str) -> Result<Buffer, Buffer> + Send + Sync;
+
+#[derive(Clone, Default)]
+pub(crate) struct Translators {
+    pub(crate) base64: bool,
+    custom: Vec<(String, Arc<Translator>)>,
+}
+
+impl Translators {
+    pub(crate) const BASE64_MARK: &str = "!base64:";
+
+    /// A later translator replaces an earlier one of its name, or the built-in one.
+    pub(crate) fn add(&mut self, name: String, translator: Arc<Translator>) {
+        self.custom.insert(0, (name, translator));
+    }
+
+    fn custom_for<'t>(&self, text: &'t [u8]) -> Option<(&str, &Translator, &'t [u8])> {
+        self.custom.iter().find_map(|(name, translator)| {
+            let argument = text.strip_prefix(b"!")?.strip_prefix(name.as_bytes())?.strip_prefix(b":")?;
+            Some((name.as_str(), &**translator, argument))
+        })
+    }
+
+    /// Whether what `text` translates to is secret.
+    pub(crate) fn gives_secret(&self, text: &[u8]) -> bool {
+        self.custom_for(text).is_some()
+    }
+
+    /// `None` if `text` names no translator, and so is plain text.
+    #[inline]
+    pub(crate) fn apply(&self, text: &[u8], limits: &Limits) -> Option<Result<Buffer, ValueFault>> {
+        if text.first() == Some(&b'!') { self.translate(text, limits) } else { None }
+    }
+
+    fn translate(&self, text: &[u8], limits: &Limits) -> Option<Result<Buffer, ValueFault>> {
+        let translated = match self.custom_for(text) {
+            Some((name, translator, argument)) => str::from_utf8(argument)
+                .map_err(|_| Buffer::copy_of(b"its argument is not valid UTF-8"))
+                .and_then(translator)
+                .map_err(|words| ValueFault {
+                    problem: Problem::new(
+                        ProblemKind::Invalid,
+                        format_args!("the translator `{name}` failed"),
+                    ),
+                    detail: Some(scrub(&words, &[Buffer::copy_of(argument)])),
+                }),
+            None => {
+                let encoded = text.strip_prefix(Self::BASE64_MARK.as_bytes()).filter(|_| self.base64)?;
+                (BASE64.decode)(encoded).map_err(|_| {
+                    Problem::new(ProblemKind::Invalid, "the text after !base64: is not valid base64").into()
+                })
+            }
+        };
+        Some(translated.and_then(|value| {
+            limits.check(LimitKind::ValueSize, value.len()).map_err(Problem::from)?;
+            Ok(value)
+        }))
+    }
+}

@@ -1,0 +1,92 @@
+//! From a parser's fault to a problem that is safe to print.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use super::variable::Subject;
+use super::{Scope, hints};
+use crate::error::Shown;
+use crate::file::FileError;
+use crate::schema::{Role, Variable};
+use crate::secret::{Buffer, password_spans, scrub};
+use crate::value::{Defect, Fault, Raw};
+use crate::{Problem, ProblemKind};
+
+impl Scope<'_, '_> {
+    #[cold]
+    pub(super) fn explain(&mut self, subject: &Subject<'_>, raw: &Raw<'_>, fault: Fault) {
+        let (secret, text) = (self.is_secret(subject, raw), raw.summary());
+        for defect in fault.0 {
+            let place = defect.item.as_ref().and_then(|item| item.place).or(subject.place);
+            let mut problem = invalid(subject.variable, &text, secret, &defect);
+            if let Some(file) = &subject.file {
+                problem = problem.showing(Shown::new(file.as_os_str().as_encoded_bytes(), secret));
+                problem
+                    .add_hint(&format_args!("the value was read from the file {}", file.to_string_lossy()));
+            }
+            self.hint_at_spelling(subject, &mut problem);
+            let origin = self.origin_of(place);
+            self.run.fail(problem.named(subject.name).at(origin).described(subject.variable.doc));
+        }
+    }
+
+    #[cold]
+    pub(super) fn hint_at_spelling(&self, subject: &Subject<'_>, problem: &mut Problem) {
+        if subject.spelling.alias.is_some() || subject.spelling.role == Role::File {
+            problem
+                .add_hint(&format_args!("it is set as {}", self.spelled(subject.variable, subject.spelling)));
+        }
+    }
+
+    /// People put the secret itself where its path belongs, so an unreadable path must look like one.
+    #[cold]
+    pub(super) fn may_show_path(&self, subject: &Subject<'_>, path: &[u8]) -> bool {
+        let looks_like_one = matches!(path, [b'/' | b'.' | b'~' | b'\\', ..] | [_, b':', b'\\' | b'/', ..])
+            || matches!(path, [.., b'.', _, _, _]);
+        let is_plain = !path.iter().any(|byte| b"\n+=@".contains(byte));
+        (looks_like_one && is_plain)
+            || !(self.is_secret(subject, &Raw::Unset) || path.contains(&b'\n') || path.contains(&b'@'))
+    }
+}
+
+/// The problem for one defect in `text`, without its name and origin.
+#[cold]
+pub(crate) fn invalid(variable: &Variable<'_>, text: &[u8], secret: bool, defect: &Defect) -> Problem {
+    let mut passwords = Vec::new();
+    password_spans(text, &mut |span| passwords.push(Buffer::copy_of(&text[span])));
+    let mut message = String::new();
+    if let Some(item) = &defect.item {
+        let _ = write!(message, "item {}", item.position);
+        // Splitting can cut a password loose from the URL that gives it away.
+        if !secret && passwords.is_empty() {
+            let _ = write!(message, " ({})", Shown::new(&item.text, false));
+        }
+        message.push_str(" is wrong; ");
+    }
+    let words =
+        defect.message.as_ref().filter(|_| !secret).map(|words| Shown::message(&scrub(words, &passwords)));
+    let _ = match (defect.validator, words.as_deref().or(defect.flaw.reason())) {
+        (Some(_), Some(words)) => write!(message, "{words}"),
+        (Some(validator), None) => {
+            write!(message, "refused by `{validator}`, whose reason is hidden as the value is secret")
+        }
+        (None, Some(words)) => write!(message, "expected {}: {words}", variable.expected()),
+        (None, None) => write!(message, "expected {}", variable.expected()),
+    };
+    let mut problem = Problem::new(ProblemKind::Invalid, message).showing(Shown::new(text, secret));
+    let culprit = defect.item.as_ref().map_or(text, |item| &item.text);
+    hints::for_value(&mut problem, variable, culprit, secret);
+    problem
+}
+
+#[cold]
+pub(super) fn unreadable(path: Option<&Path>, error: &FileError) -> Problem {
+    match path {
+        Some(path) => Problem::new(
+            error.kind(),
+            format_args!("cannot read the file {}: {error}", path.to_string_lossy()),
+        ),
+        None => Problem::new(error.kind(), format_args!("cannot read the file that it names: {error}"))
+            .hinting("the path is not shown, as it looks like the secret itself"),
+    }
+}

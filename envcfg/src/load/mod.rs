@@ -1,0 +1,23 @@
+//! Filling a type from a store, by its schema.
+
+mod choose;
+pub(crate) mod explain;
+mod hints;
+mod members;
+mod nested;
+mod observer;
+mod process;
+mod run;
+mod scope;
+mod store;
+pub(crate) mod unknown;
+mod validate;
+mod variable;
+
+pub use nested::Nest;
+pub(crate) use observer::{Observer, Resolution, State};
+pub(crate) use process::Process;
+pub(crate) use run::{Body, Outcome, Purpose, Request, Session, Warnings, run};
+pub use scope::Scope;
+pub(crate) use store::{Found, Known, Listed, Policy, Query, Store, Stray, StrayKind, Trouble};
+pub use validate::{OneMessage, Verdict, Violations};

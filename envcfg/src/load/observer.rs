@@ -1,0 +1,53 @@
+//! Watching a load, for reports, audit events and reloads.
+
+use std::path::Path;
+
+use crate::Origin;
+use crate::file::FileError;
+use crate::schema::{Field, Variable};
+use crate::value::{Place, Raw};
+
+pub(crate) trait Observer {
+    fn resolved(&mut self, resolution: &Resolution<'_>);
+
+    /// A file was read for the variable `name`. `path` is `None` if it might be a secret itself.
+    fn file_read(&mut self, _name: &str, _path: Option<&Path>, _error: Option<&FileError>) {}
+
+    /// A list or map of groups has an entry under `prefix`.
+    fn member(&mut self, _prefix: &str, _key: &str) {}
+
+    /// These fields belong to an absent group, or to a variant that was not picked.
+    fn inactive(&mut self, _fields: &[Field<'_>], _inherited: &str) {}
+}
+
+pub(crate) struct Resolution<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) variable: &'a Variable<'a>,
+    pub(crate) state: State,
+    /// The text that was parsed.
+    pub(crate) raw: &'a Raw<'a>,
+    /// The file that held it, if the variable gave a path.
+    pub(crate) file: Option<&'a Path>,
+    pub(crate) place: Option<Place>,
+    pub(crate) origin: Option<Origin>,
+    pub(crate) secret: bool,
+    /// The prefix that the variable inherits, and the root prefix.
+    pub(crate) inherited: &'a str,
+    pub(crate) root: &'a str,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum State {
+    Set,
+    Default,
+    /// Not set, and it need not be.
+    Unset,
+    Missing,
+    Invalid,
+}
+
+impl State {
+    pub(crate) fn is_failure(self) -> bool {
+        matches!(self, Self::Missing | Self::Invalid)
+    }
+}

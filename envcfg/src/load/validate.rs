@@ -1,0 +1,213 @@
+//! Checks that span fields: `required_if`, and `validate` on a type.
+
+use std::any::Any;
+use std::fmt::{self, Display};
+use std::ops::ControlFlow;
+
+use super::Scope;
+use crate::error::Shown;
+use crate::schema::{Blank, Field};
+use crate::secret::{Buffer, scrub};
+use crate::text::Name;
+use crate::{Problem, ProblemKind};
+
+/// Several problems from one validator, each with the variable that it is about.
+///
+/// A type's `validate` function may return this instead of a single message.
+///
+/// ```
+/// use envcfg::{FromEnv, Violations};
+///
+/// #[derive(Debug, FromEnv)]
+/// #[env(prefix = "POOL_", validate = Self::check)]
+/// struct Pool {
+///     min: u32,
+///     max: u32,
+/// }
+///
+/// impl Pool {
+///     fn check(&self) -> Result<(), Violations> {
+///         let mut violations = Violations::new();
+///         if self.min > self.max {
+///             violations.add("min", format!("must not be above the maximum, {}", self.max));
+///         }
+///         violations.into_result()
+///     }
+/// }
+///
+/// let error = Pool::from_vars([("POOL_MIN", "9"), ("POOL_MAX", "3")]).unwrap_err();
+/// assert_eq!(error.problems()[0].name(), Some("POOL_MIN"));
+/// ```
+#[derive(Clone, Default)]
+pub struct Violations(Vec<(Option<String>, Buffer)>);
+
+impl Violations {
+    /// An empty list.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a problem with `field`: a field's Rust name, or a variable's name with or without its prefixes.
+    pub fn add(&mut self, field: &str, message: impl Display) {
+        self.0.push((Some(field.to_owned()), Buffer::display(&message)));
+    }
+
+    /// What the validator returns.
+    ///
+    /// # Errors
+    /// This list, unless it is empty.
+    pub fn into_result(self) -> Result<(), Self> {
+        if self.0.is_empty() { Ok(()) } else { Err(self) }
+    }
+}
+
+impl Display for Violations {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().enumerate().try_for_each(|(index, (field, message))| {
+            f.write_str(if index > 0 { "; " } else { "" })?;
+            field.iter().try_for_each(|field| write!(f, "{field}: "))?;
+            f.write_str(message.as_str())
+        })
+    }
+}
+
+impl fmt::Debug for Violations {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Violations {}
+
+/// A validator's error. The inherent method wins for [`Violations`], and [`OneMessage`] takes the rest.
+pub struct Verdict<E>(pub E);
+
+impl Verdict<Violations> {
+    pub fn violations(self) -> Violations {
+        self.0
+    }
+}
+
+pub trait OneMessage {
+    fn violations(self) -> Violations;
+}
+
+impl<E: Display> OneMessage for Verdict<E> {
+    fn violations(self) -> Violations {
+        Violations(vec![(None, Buffer::display(&self.0))])
+    }
+}
+
+/// The type of a field that `required_if` can name.
+#[diagnostic::on_unimplemented(
+    message = "`required_if` names a field of type `{Self}`",
+    label = "this field must be a `bool` or an `Option`",
+    note = "for any other condition, put `#[env(validate = function)]` on the struct"
+)]
+pub trait Condition {
+    /// The word for its state, if that makes the other field required.
+    fn holds(&self) -> Option<&'static str>;
+}
+
+impl Condition for bool {
+    fn holds(&self) -> Option<&'static str> {
+        self.then_some("true")
+    }
+}
+
+impl<T: 'static> Condition for Option<T> {
+    fn holds(&self) -> Option<&'static str> {
+        (self.as_ref()? as &dyn Any).downcast_ref::<bool>().map_or(Some("set"), bool::holds)
+    }
+}
+
+impl Scope<'_, '_> {
+    /// Where in the list of problems the next field's would go.
+    pub fn position(&self) -> usize {
+        self.run.outcome.problems.len()
+    }
+
+    /// Applies `required_if`, once both fields have loaded. The problem goes in at `position`.
+    pub fn require_if<T, C: Condition>(
+        &mut self,
+        index: usize,
+        position: usize,
+        value: &mut Option<Option<T>>,
+        condition: Option<&C>,
+    ) {
+        let (Some(None), Some(state)) = (&value, condition.and_then(C::holds)) else { return };
+        *value = None;
+        let field = &self.fields[index];
+        let Some(sibling) = field.options().required_if else { return };
+        let (name, cause) =
+            (field.name_under(self.inherited), self.fields[sibling].name_under(self.inherited));
+        let problem = match field {
+            Field::Value(variable) => {
+                Problem::new(ProblemKind::Missing, "").named(&name).described(variable.doc)
+            }
+            Field::Nested(nested) => Problem::new(
+                ProblemKind::Missing,
+                format_args!("expected the variables that start {}", &*name),
+            )
+            .named(name.trim_end_matches('_'))
+            .described(nested.doc),
+        };
+        let hint = format_args!("needed because {} is {state}", cause.trim_end_matches('_'));
+        self.run.outcome.problems.insert(position, problem.hinting(hint));
+    }
+
+    /// Called first by a type with a validator, whose message must be cleared of all secrets under it.
+    pub fn expect_validator(&mut self) {
+        self.run.secrets.get_or_insert_default();
+    }
+
+    /// Records a validator's verdict. `idents` are the Rust names of the current fields.
+    pub fn validated<T>(&mut self, value: T, verdict: Result<(), Violations>, idents: &[&str]) -> Option<T> {
+        let Err(violations) = verdict else { return Some(value) };
+        self.report_violations(violations, idents);
+        None
+    }
+
+    #[cold]
+    fn report_violations(&mut self, mut violations: Violations, idents: &[&str]) {
+        if violations.0.is_empty() {
+            violations.0.push((None, Buffer::copy_of(b"the validator refused it")));
+        }
+        for (field, message) in &violations.0 {
+            let message = Shown::message(&scrub(message, self.run.secrets.as_deref().unwrap_or_default()));
+            let prefix = Name::join(self.inherited, self.group.prefix);
+            let problem = match field {
+                Some(field) => {
+                    let name = self.variable_for(field, idents);
+                    let problem = Problem::new(ProblemKind::Invalid, message).named(&name);
+                    match self.find(&name, Blank::Empty).filter(|found| found.is_set()) {
+                        Some(found) => problem.at(self.run.store.origin(found.place)),
+                        None => problem,
+                    }
+                }
+                None if prefix.is_empty() => Problem::new(ProblemKind::Invalid, message),
+                None => Problem::new(ProblemKind::Invalid, format_args!("{}*: {message}", &*prefix)),
+            };
+            self.run.fail(problem);
+        }
+    }
+
+    fn variable_for(&self, given: &str, idents: &[&str]) -> String {
+        if let Some(index) = idents.iter().position(|ident| *ident == given) {
+            return self.fields[index].name_under(self.inherited).trim_end_matches('_').to_owned();
+        }
+        let prefixed =
+            [self.inherited, self.group.prefix, &given.replace('.', "_").to_ascii_uppercase()].concat();
+        let declared =
+            self.group.walk(self.inherited, &mut |field, inherited| match &*field.name_under(inherited) {
+                name if name == given => ControlFlow::Break(()),
+                _ => ControlFlow::Continue(()),
+            });
+        if declared.is_continue() && self.run.request.role_in(&prefixed, crate::schema::Case::Exact).is_some()
+        {
+            prefixed
+        } else {
+            given.to_owned()
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! All that generated code names. It is not public API, and may change in any release.
+
+pub use std::default::Default;
+pub use std::option::Option::{self, None, Some};
+pub use std::primitive::{bool, str};
+pub use std::result::Result;
+
+pub use crate::grammar::word::Choice;
+pub use crate::load::{Nest, Scope, Verdict};
+pub use crate::schema::verify::{Check, verify};
+pub use crate::schema::{Fallback, Field, Group, Options, Variant};
+pub use crate::value::codec::{Custom, codec, read_newtype, validate};
+pub use crate::value::dispatch::{probe, probe_outline};
+pub use crate::value::encoding::{BASE64, HEX};
+pub use crate::value::parser::call;
+pub use crate::value::types::choice::{Tag, read_choice};
+#[cfg(feature = "json")]
+pub use crate::value::types::json::read_json;
+pub use crate::value::{Fault, Input, Rules, Type, parse_by_reading};
+pub use crate::{EnvValue, FromEnv};
+#[cfg(not(feature = "json"))]
+pub use without_json::*;
+
+/// The traits whose methods generated code calls, unnamed so that they hide nothing of the user's.
+pub mod methods {
+    pub use crate::load::OneMessage as _;
+    pub use crate::value::dispatch::Pick as _;
+}
+
+pub type ParseResult<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
+pub const NO_DEFAULT: Fallback<'static> = Fallback::None;
+pub const RULES: &Rules<'static> = &Rules::NONE;
+pub const OPTIONS: &Options<'static> = &Options::NONE;
+
+pub fn unreachable() -> ! {
+    unreachable!("the derive covers every variant")
+}
+
+/// Stand-ins whose bound no type meets, so that the compiler names the feature.
+#[cfg(not(feature = "json"))]
+mod without_json {
+    use super::{Fault, Input};
+
+    #[diagnostic::on_unimplemented(
+        message = "the `json` attribute needs envcfg's `json` feature",
+        label = "turn it on in Cargo.toml"
+    )]
+    pub trait NeedsJsonFeature {}
+
+    pub fn read_json<T: NeedsJsonFeature>(_: Input<'_>) -> Result<T, Fault> {
+        super::unreachable()
+    }
+}

@@ -1,0 +1,153 @@
+//! A struct, an enum or a tuple, and its fields.
+
+use std::ops::ControlFlow;
+
+use super::{Fallback, Options, Variable};
+use crate::text::Name;
+use crate::value::Rules;
+use crate::value::codec::Codec;
+
+pub struct Group<'a> {
+    /// The Rust name. A tuple has none, and each of its members is a root of its own.
+    pub name: &'a str,
+    pub doc: &'a str,
+    pub prefix: &'a str,
+    /// For an enum, the tag alone.
+    pub fields: &'a [Field<'a>],
+    pub variants: &'a [Variant<'a>],
+    pub mode_var: Option<&'a str>,
+}
+
+pub struct Variant<'a> {
+    /// The value of the tag that picks it.
+    pub name: &'a str,
+    pub doc: &'a str,
+    pub fields: &'a [Field<'a>],
+}
+
+pub enum Field<'a> {
+    Value(Variable<'a>),
+    Nested(Nested<'a>),
+}
+
+/// A field that holds other groups.
+pub struct Nested<'a> {
+    /// The prefix of its own struct, then the one that this field adds.
+    pub(crate) prefix: &'a str,
+    pub(crate) doc: &'a str,
+    pub(crate) group: &'a Group<'a>,
+    pub(crate) arity: Arity,
+    /// Only the lengths apply.
+    pub(crate) rules: &'a Rules<'a>,
+    pub(crate) options: &'a Options<'a>,
+}
+
+/// How many groups a nested field holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Arity {
+    One,
+    Optional,
+    List,
+    Map,
+}
+
+impl<'a> Field<'a> {
+    pub const fn value(
+        name: &'a str,
+        doc: &'a str,
+        codec: Codec<'a>,
+        default: Fallback<'a>,
+        rules: &'a Rules<'a>,
+        options: &'a Options<'a>,
+    ) -> Self {
+        Self::Value(Variable::new(name, doc, codec, default, rules, options))
+    }
+
+    pub const fn nested(
+        prefix: &'a str,
+        doc: &'a str,
+        (group, arity): (&'a Group<'a>, Arity),
+        rules: &'a Rules<'a>,
+        options: &'a Options<'a>,
+    ) -> Self {
+        Self::Nested(Nested { prefix, doc, group, arity, rules, options })
+    }
+
+    pub(crate) const fn options(&self) -> &'a Options<'a> {
+        match self {
+            Self::Value(variable) => variable.options,
+            Self::Nested(nested) => nested.options,
+        }
+    }
+
+    /// The full name of a variable, or the full prefix of a nested field.
+    pub(crate) fn name_under<'n>(&'n self, inherited: &'n str) -> Name<'n> {
+        self.options().qualify(
+            inherited,
+            match self {
+                Self::Value(variable) => variable.name,
+                Self::Nested(nested) => nested.prefix,
+            },
+        )
+    }
+}
+
+impl Options<'_> {
+    /// Puts `inherited` before a field's name, alias or prefix, unless the field has `no_prefix`.
+    #[inline]
+    pub(crate) fn qualify<'n>(&self, inherited: &'n str, own: &'n str) -> Name<'n> {
+        Name::join(if self.no_prefix { "" } else { inherited }, own)
+    }
+}
+
+/// Takes a field and the prefix that it inherits.
+pub(crate) type Visit<'v, B> = dyn FnMut(&Field<'_>, &str) -> ControlFlow<B> + 'v;
+
+impl<'a> Group<'a> {
+    pub const EMPTY: Self =
+        Self { name: "", doc: "", prefix: "", fields: &[], variants: &[], mode_var: None };
+
+    pub(crate) fn is_tuple(&self) -> bool {
+        self.name.is_empty()
+    }
+
+    /// Whether `found` holds for any field, in any variant.
+    pub(crate) fn any_field(&self, found: &mut dyn FnMut(&'a Field<'a>) -> bool) -> bool {
+        self.fields.iter().any(&mut *found)
+            || self.variants.iter().any(|variant| variant.fields.iter().any(&mut *found))
+    }
+
+    /// Whether `found` holds for this group or any within it.
+    pub(crate) fn any_group(&self, found: &mut dyn FnMut(&Group<'a>) -> bool) -> bool {
+        found(self)
+            || self.any_field(
+                &mut |field| matches!(field, Field::Nested(nested) if nested.group.any_group(found)),
+            )
+    }
+
+    /// Whether `found` holds for the prefix of this group, or for that of any member if it is a tuple.
+    pub(crate) fn any_root(&self, found: &mut dyn FnMut(&Group<'a>) -> bool) -> bool {
+        if !self.is_tuple() {
+            return found(self);
+        }
+        self.any_field(&mut |field| matches!(field, Field::Nested(member) if member.group.any_root(found)))
+    }
+
+    /// Visits the fields whose names are fixed: variables, and lists and maps of groups as a whole.
+    pub(crate) fn walk<B>(&self, inherited: &str, visit: &mut Visit<'_, B>) -> ControlFlow<B> {
+        Field::walk(self.fields, inherited, visit)?;
+        self.variants.iter().try_for_each(|variant| Field::walk(variant.fields, inherited, visit))
+    }
+}
+
+impl Field<'_> {
+    /// [`Group::walk`] for some of a group's fields.
+    pub(crate) fn walk<B>(fields: &[Self], inherited: &str, visit: &mut Visit<'_, B>) -> ControlFlow<B> {
+        fields.iter().try_for_each(|field| match field {
+            Self::Nested(Nested { group, arity: Arity::One | Arity::Optional, .. }) => {
+                group.walk(&field.name_under(inherited), visit)
+            }
+            _ => visit(field, inherited),
+        })
+    }
+}

@@ -1,0 +1,14 @@
+//! The one description of a configuration: the constant that the derive emits, and what follows from it.
+
+mod group;
+mod matching;
+mod variable;
+pub(crate) mod verify;
+
+pub use group::{Arity, Field, Group, Nested, Variant};
+pub(crate) use matching::{Case, Role, split_index};
+pub(crate) use variable::{Blank, FILE_SUFFIX};
+pub use variable::{Fallback, Options, Variable};
+
+/// The variable that holds the mode unless a type names another.
+pub(crate) const MODE_VAR: &str = "APP_ENV";

@@ -1,0 +1,169 @@
+//! A field that is read from one variable.
+
+use crate::redact::is_sensitive;
+use crate::text::trim;
+use crate::value::codec::Codec;
+use crate::value::{Expected, Form, Leaf, Rules, Type};
+
+/// `NAME_FILE` names a file that holds the secret `NAME`.
+pub(crate) const FILE_SUFFIX: &str = "_FILE";
+
+pub struct Variable<'a> {
+    /// With the prefix of its own struct, so that a root struct never has to join names.
+    pub(crate) name: &'a str,
+    pub(crate) doc: &'a str,
+    pub(crate) codec: Codec<'a>,
+    pub(crate) default: Fallback<'a>,
+    pub(crate) rules: &'a Rules<'a>,
+    pub(crate) options: &'a Options<'a>,
+    /// By type, attribute or `name`. An inherited prefix may still make it so.
+    pub(crate) secret: bool,
+    pub(crate) blank: Blank,
+}
+
+/// What stands in for a variable that is not set.
+#[derive(Clone, Copy)]
+pub enum Fallback<'a> {
+    None,
+    Text(&'a str),
+    /// `Default::default` or `default_with`, which only the generated code can call.
+    Computed,
+}
+
+/// The attributes that say how a variable is found.
+#[derive(Clone, Copy)]
+pub struct Options<'a> {
+    pub no_prefix: bool,
+    pub aliases: &'a [&'a str],
+    pub deprecated: Option<&'a str>,
+    pub dev_default: Option<&'a str>,
+    pub example: Option<&'a str>,
+    pub required: bool,
+    /// The position of a sibling field.
+    pub required_if: Option<usize>,
+    pub secret: Option<bool>,
+    pub allow_empty: bool,
+    pub file: bool,
+    pub relative: bool,
+}
+
+impl Options<'_> {
+    pub const NONE: Self = Self {
+        no_prefix: false,
+        aliases: &[],
+        deprecated: None,
+        dev_default: None,
+        example: None,
+        required: false,
+        required_if: None,
+        secret: None,
+        allow_empty: false,
+        file: false,
+        relative: false,
+    };
+}
+
+/// Which texts count as not set.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Blank {
+    Never,
+    Empty,
+    /// White space too, for the types that ignore it.
+    WhiteSpace,
+}
+
+impl Blank {
+    #[inline]
+    pub(crate) fn covers(self, text: &[u8]) -> bool {
+        match self {
+            Self::Never => false,
+            Self::Empty => text.is_empty(),
+            Self::WhiteSpace => trim(text).is_empty(),
+        }
+    }
+}
+
+impl<'a> Variable<'a> {
+    pub(crate) const fn new(
+        name: &'a str,
+        doc: &'a str,
+        mut codec: Codec<'a>,
+        default: Fallback<'a>,
+        rules: &'a Rules<'a>,
+        options: &'a Options<'a>,
+    ) -> Self {
+        if rules.separator.is_some() {
+            codec.ty = codec.ty.separated();
+        }
+        let ty = codec.ty;
+        let secret = ty.secret
+            || match options.secret {
+                Some(marked) => marked,
+                None => is_sensitive(name) || any_is_sensitive(options.aliases),
+            };
+        let keeps_space = (ty.leaf.is_text() || matches!(ty.leaf, Leaf::Char))
+            && ty.is_one()
+            && !rules.trim
+            && rules.encoding.is_none();
+        let blank = match (options.allow_empty, keeps_space) {
+            (true, _) => Blank::Never,
+            (false, true) => Blank::Empty,
+            (false, false) => Blank::WhiteSpace,
+        };
+        Self { name, doc, codec, default, rules, options, secret, blank }
+    }
+
+    pub(crate) const fn ty(&self) -> &Type {
+        &self.codec.ty
+    }
+
+    pub(crate) fn expected(&self) -> Expected<'_> {
+        Expected(self.ty(), self.rules)
+    }
+
+    /// Whether the variable is secret under its full name.
+    #[inline]
+    pub(crate) fn is_secret_as(&self, full_name: &str) -> bool {
+        self.secret
+            || (full_name.len() != self.name.len()
+                && self.options.secret.is_none()
+                && is_sensitive(full_name))
+    }
+
+    #[inline]
+    pub(crate) fn is_list(&self) -> bool {
+        matches!(self.ty().form, Form::List { .. })
+    }
+
+    /// Whether it is an error for the variable and its default to be absent.
+    pub(crate) fn needs_value(&self) -> bool {
+        let ty = self.ty();
+        self.options.required || !ty.may_be_unset || (!ty.optional && self.rules.min_len > Some(0))
+    }
+
+    /// Whether a file's bytes reach the field untouched, final line end included.
+    pub(crate) fn takes_raw_bytes(&self) -> bool {
+        matches!(self.ty().leaf, Leaf::Bytes { .. }) && self.ty().is_one() && self.rules.encoding.is_none()
+    }
+
+    /// Whether `text` means `None` or an empty collection, as it can under `allow_empty`.
+    pub(crate) fn reads_as_nothing(&self, text: &[u8]) -> bool {
+        let ty = self.ty();
+        match (ty.leaf, ty.is_one()) {
+            (Leaf::Text | Leaf::OsText | Leaf::Bytes { .. }, true) => false,
+            (Leaf::Char | Leaf::Path, true) => ty.optional && text.is_empty(),
+            (_, true) => ty.may_be_unset && trim(text).is_empty(),
+            (_, false) => ty.optional && trim(text).is_empty(),
+        }
+    }
+}
+
+const fn any_is_sensitive(mut names: &[&str]) -> bool {
+    while let [name, rest @ ..] = names {
+        if is_sensitive(name) {
+            return true;
+        }
+        names = rest;
+    }
+    false
+}

@@ -1,0 +1,299 @@
+//! Compile-time checks that need the field's type, which a macro cannot see.
+//!
+//! The derive emits one constant for each attribute, spanned on the user's tokens. A check fails
+//! by panicking, which the compiler reports there.
+
+use super::{Arity, Fallback, Field, Variable};
+use crate::grammar::list::{self, Items, Token};
+use crate::grammar::number::Number;
+use crate::grammar::{Flaw, address, duration, float, size, tri, word};
+use crate::text::trim;
+use crate::value::{Form, Leaf};
+
+/// The attribute to check.
+#[derive(Clone, Copy)]
+pub enum Check {
+    Default,
+    DevDefault,
+    Required,
+    RequiredIf,
+    Flatten,
+    NotSecret,
+    AllowEmpty,
+    Relative,
+    Separator,
+    Unit,
+    Radix,
+    Format,
+    Schemes,
+    Min,
+    Max,
+    Length,
+    OneOf,
+    /// A sibling is named `NAME_FILE`.
+    FileNameIsFree,
+}
+
+#[track_caller]
+pub const fn verify(field: &Field<'_>, check: Check) {
+    let verdict = match field {
+        Field::Value(variable) => check_variable(variable, check),
+        Field::Nested(nested) => match (check, nested.arity) {
+            (Check::Required, Arity::Optional) => Err(REQUIRED_OPTION),
+            (Check::RequiredIf, Arity::One | Arity::List | Arity::Map) => Err(NOT_AN_OPTION),
+            (Check::Flatten, Arity::List | Arity::Map) => {
+                Err(Message::new("a list or map needs a prefix before its indexes or keys; use `nested`"))
+            }
+            (Check::Length, Arity::One | Arity::Optional) => {
+                Err(Message::new("`min_len` and `max_len` apply to a list or map of groups; remove them"))
+            }
+            _ => Ok(()),
+        },
+    };
+    if let Err(message) = verdict {
+        panic!("{}", message.as_str());
+    }
+}
+
+const REQUIRED_OPTION: Message = Message::new("an `Option` cannot be `required`; remove one of the two");
+const NOT_AN_OPTION: Message = Message::new("`required_if` applies to an `Option`; wrap the type in one");
+
+#[allow(clippy::result_large_err, reason = "evaluated at compile time, where nothing can be boxed")]
+const fn check_variable(variable: &Variable<'_>, check: Check) -> Result<(), Message> {
+    let (ty, rules, options) = (variable.ty(), variable.rules, variable.options);
+    let leaf = ty.leaf;
+    let refusal = match check {
+        Check::Default => {
+            return match variable.default {
+                Fallback::Text(text) => check_literal(variable, "the default", text),
+                Fallback::None | Fallback::Computed => Ok(()),
+            };
+        }
+        Check::DevDefault if let Some(text) = options.dev_default => {
+            return check_literal(variable, "`dev_default`", text);
+        }
+        Check::Required if ty.optional => return Err(REQUIRED_OPTION),
+        Check::RequiredIf if !ty.optional => return Err(NOT_AN_OPTION),
+        Check::NotSecret if ty.secret => "this type is always secret; remove `secret = false`",
+        Check::AllowEmpty
+            if !ty.may_be_unset
+                && (leaf.is_ordered()
+                    || matches!(leaf, Leaf::Bool | Leaf::Char | Leaf::Ip(_) | Leaf::Socket(_))) =>
+        {
+            "this type has no empty value; make it an `Option`, or remove `allow_empty`"
+        }
+        Check::Relative if !options.file && !variable.secret && !matches!(leaf, Leaf::Path) => {
+            "`relative` applies to a `PathBuf`, a secret, or a field with `file`; add `file`, or remove it"
+        }
+        Check::Separator if ty.is_one() => "`separator` applies to lists, sets, arrays and maps; remove it",
+        Check::Unit if !matches!(leaf, Leaf::Duration | Leaf::SignedDuration) => {
+            "`unit` applies to durations; remove it"
+        }
+        Check::Unit
+            if let Some(unit) = rules.unit
+                && duration::unit(unit.as_bytes()).is_err() =>
+        {
+            "unknown unit; use ns, us, ms, s, m, h, d or w, or spell one out"
+        }
+        Check::Radix if leaf.integer_type().is_none() => {
+            "`radix` applies to integers; for bytes use `encoding = \"hex\"`"
+        }
+        Check::Format if !matches!(leaf, Leaf::Time(_)) => {
+            "`format` applies to jiff's dates and times; use `parse_with` for other types"
+        }
+        Check::Schemes if !matches!(leaf, Leaf::Url) => {
+            "`schemes` applies to `Url` and `SecretUrl`; remove it"
+        }
+        Check::Min | Check::Max if !leaf.is_ordered() => {
+            "`min` and `max` apply to numbers, durations and sizes; use `min_len`, `max_len` or `validate`"
+        }
+        Check::Min if let Some(min) = rules.min => return check_bound(variable, min, rules.max),
+        Check::Max if let Some(max) = rules.max => return check_bound(variable, max, None),
+        Check::Length if ty.is_one() && !leaf.is_text() => {
+            "`min_len` and `max_len` apply to text, bytes, lists and maps; use `min`, `max` or `validate`"
+        }
+        Check::OneOf if matches!(leaf, Leaf::Bool | Leaf::Json) => {
+            "`one_of` does not apply to this type; use `validate`"
+        }
+        Check::OneOf => {
+            let mut choices = rules.one_of;
+            while let [choice, rest @ ..] = choices {
+                tri!(check_bound(variable, choice, None));
+                choices = rest;
+            }
+            return Ok(());
+        }
+        Check::FileNameIsFree if variable.secret => {
+            return Err(Message::new("`")
+                .and(variable.name)
+                .and("` is secret, so it already reads `")
+                .and(variable.name)
+                .and("_FILE`; remove this field, rename it, or mark the other `secret = false`"));
+        }
+        _ => return Ok(()),
+    };
+    Err(Message::new(refusal))
+}
+
+/// A value as far as the compiler can know it.
+#[derive(Clone, Copy)]
+enum Measure {
+    Exact(Number),
+    Estimate(f64),
+    Unordered,
+}
+
+impl Measure {
+    const fn is_below(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Exact(a), Self::Exact(b)) => a.is_below(b),
+            (Self::Estimate(a), Self::Estimate(b)) => float::is_clearly_below(a, b),
+            _ => false,
+        }
+    }
+}
+
+const fn measure(variable: &Variable<'_>, untrimmed: &[u8], radix: Option<u32>) -> Result<Measure, Flaw> {
+    let (leaf, text, unit) = (variable.ty().leaf, trim(untrimmed), variable.rules.unit);
+    if let Some(integer) = leaf.integer_type() {
+        return Ok(Measure::Exact(tri!(integer.parse(text, radix))));
+    }
+    match leaf {
+        Leaf::Float { single } => {
+            let largest = if single { f32::MAX as f64 } else { f64::MAX };
+            return Ok(Measure::Estimate(tri!(float::estimate(text, largest))));
+        }
+        Leaf::Duration => return Ok(Measure::Exact(tri!(duration::unsigned(text, unit)))),
+        // ISO 8601 is jiff's to read.
+        Leaf::SignedDuration if !matches!(text, [b'P' | b'p', ..] | [_, b'P' | b'p', ..]) => {
+            return Ok(Measure::Exact(tri!(duration::signed(text, unit))));
+        }
+        Leaf::ByteSize => return Ok(Measure::Exact(tri!(size::parse(text)))),
+        Leaf::Bool => _ = tri!(word::boolean(text)),
+        Leaf::Char => _ = tri!(word::character(untrimmed)),
+        Leaf::Ip(family) => _ = tri!(address::ip(text, family)),
+        Leaf::Socket(family) => _ = tri!(address::socket(text, family)),
+        Leaf::Choice(choices) => _ = tri!(word::choose(choices, text)),
+        _ => {}
+    }
+    Ok(Measure::Unordered)
+}
+
+#[allow(clippy::result_large_err, reason = "evaluated at compile time, where nothing can be boxed")]
+const fn check_bound(variable: &Variable<'_>, bound: &str, above: Option<&str>) -> Result<(), Message> {
+    match (measure(variable, bound.as_bytes(), None), above) {
+        (Err(flaw), _) => Err(Message::new("\"").and(bound).and("\"").is_not(variable.ty().leaf, flaw)),
+        (Ok(min), Some(max))
+            if let Ok(max) = measure(variable, max.as_bytes(), None)
+                && max.is_below(min) =>
+        {
+            Err(Message::new("`min` is above `max`, so no value would pass; swap them"))
+        }
+        _ => Ok(()),
+    }
+}
+
+#[allow(clippy::result_large_err, reason = "evaluated at compile time, where nothing can be boxed")]
+const fn check_literal(variable: &Variable<'_>, role: &str, literal: &str) -> Result<(), Message> {
+    let unchecked = !variable.ty().built_in || variable.options.file || variable.rules.encoding.is_some();
+    match parse_literal(variable, literal.as_bytes()) {
+        Err(flaw) if !unchecked => {
+            Err(Message::new(role).and(" \"").and(literal).and("\"").is_not(variable.ty().leaf, flaw))
+        }
+        _ => Ok(()),
+    }
+}
+
+const fn parse_literal(variable: &Variable<'_>, literal: &[u8]) -> Result<(), Flaw> {
+    let ty = variable.ty();
+    let (len, is_map) = match ty.form {
+        Form::One if ty.optional && literal.is_empty() => return Ok(()),
+        Form::One => return parse_item(variable, literal),
+        Form::List { nested: true, .. } | Form::Map { nested: true } => return Ok(()),
+        Form::List { len, .. } => (len, false),
+        Form::Map { .. } => (None, true),
+    };
+    let separator = variable.rules.separator().as_bytes();
+    let (mut items, mut count) = (tri!(Items::new(literal, separator, ty.leaf.is_text() && !is_map)), 0);
+    while let Some(token) = items.next() {
+        count += 1;
+        if let Token::Verbatim(item) = tri!(token) {
+            tri!(parse_item(variable, if is_map { tri!(list::pair(item)).1 } else { item }));
+        }
+    }
+    match len {
+        Some(len) if len != count => Err(Flaw::Because("the number of items is wrong")),
+        _ => Ok(()),
+    }
+}
+
+/// Parses one value, and holds a plain number to its bounds. `Schema::check` applies all other rules.
+const fn parse_item(variable: &Variable<'_>, text: &[u8]) -> Result<(), Flaw> {
+    let (leaf, rules) = (variable.ty().leaf, variable.rules);
+    let value = tri!(measure(variable, text, rules.radix));
+    if leaf.integer_type().is_none() && !matches!(leaf, Leaf::Float { .. }) {
+        return Ok(());
+    }
+    match (rules.min, rules.max) {
+        (Some(min), _)
+            if let Ok(min) = measure(variable, min.as_bytes(), None)
+                && value.is_below(min) =>
+        {
+            Err(Flaw::Because("it is below `min`"))
+        }
+        (_, Some(max))
+            if let Ok(max) = measure(variable, max.as_bytes(), None)
+                && max.is_below(value) =>
+        {
+            Err(Flaw::Because("it is above `max`"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// `format!` for constants. What does not fit is left off.
+struct Message {
+    bytes: [u8; 400],
+    len: usize,
+}
+
+impl Message {
+    const fn new(text: &str) -> Self {
+        Self { bytes: [0; 400], len: 0 }.and(text)
+    }
+
+    const fn and(mut self, text: &str) -> Self {
+        if let Some((room, _)) = self.bytes.split_at_mut(self.len).1.split_at_mut_checked(text.len()) {
+            room.copy_from_slice(text.as_bytes());
+            self.len += text.len();
+        }
+        self
+    }
+
+    const fn and_number(mut self, number: Number) -> Self {
+        self = self.and(if number.negative { "-" } else { "" });
+        if number.magnitude >= 10 {
+            self = self.and_number(Number::new(false, number.magnitude / 10));
+        }
+        self.and("0123456789".split_at((number.magnitude % 10) as usize).1.split_at(1).0)
+    }
+
+    const fn is_not(mut self, leaf: Leaf, flaw: Flaw) -> Self {
+        self = self.and(" does not fit this field; write ");
+        self = self.and(if let Leaf::Choice(_) = leaf { "the name of a variant" } else { leaf.noun() });
+        if let Some(integer) = leaf.integer_type() {
+            self = self.and(" from ").and_number(integer.min()).and(" to ").and_number(integer.max());
+        }
+        match flaw.reason() {
+            Some(reason) => self.and(" (").and(reason).and(")"),
+            None => self,
+        }
+    }
+
+    const fn as_str(&self) -> &str {
+        match str::from_utf8(self.bytes.split_at(self.len).0) {
+            Ok(text) => text,
+            Err(_) => "",
+        }
+    }
+}

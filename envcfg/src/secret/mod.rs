@@ -1,0 +1,21 @@
+//! Holding secrets, recognising them, and keeping them out of text.
+
+mod buffer;
+mod equality;
+#[cfg(feature = "mlock")]
+mod locked;
+mod names;
+mod passwords;
+pub mod redact;
+mod scrub;
+mod wrapper;
+
+pub(crate) use buffer::{Buffer, Bytes};
+#[cfg(feature = "mlock")]
+pub use locked::LockedSecret;
+pub(crate) use passwords::{has_password, mask_passwords, password_spans};
+pub(crate) use scrub::scrub;
+pub use wrapper::Secret;
+
+/// What stands for a secret in all output.
+pub(crate) const REDACTED: &str = "[redacted]";

@@ -1,0 +1,78 @@
+use std::fmt;
+
+use zeroize::Zeroize;
+
+use super::REDACTED;
+use super::equality::SecretEq;
+
+/// A value that is wiped when dropped and cannot be printed by accident.
+///
+/// It does not protect the copies that you make after [`expose`](Self::expose), or the process's
+/// own environment block. It has no `Display`, `Deref` or `Serialize`, and `Debug` shows nothing
+/// of it. `==` takes the same time wherever two values of one length differ.
+///
+/// `T` is text, bytes, a number, an array or list of those, or your own `zeroize::Zeroize` type.
+///
+/// ```
+/// let token = envcfg::Secret::new(String::from("hunter2"));
+/// assert_eq!(format!("{token:?}"), "[redacted]");
+/// assert_eq!(token.expose(), "hunter2");
+/// ```
+// Boxed, so that moving a `Secret<[u8; 32]>` leaves no copy behind.
+#[derive(Clone, Default)]
+pub struct Secret<T: Zeroize>(Box<T>);
+
+impl<T: Zeroize> Secret<T> {
+    /// Takes charge of `value`.
+    pub fn new(value: T) -> Self {
+        Self(Box::new(value))
+    }
+
+    /// Reads the secret. This is the one call to search for in a review.
+    pub fn expose(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T: Zeroize> Drop for Secret<T> {
+    fn drop(&mut self) {
+        (*self.0).zeroize();
+    }
+}
+
+impl<T: Zeroize> fmt::Debug for Secret<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(REDACTED)
+    }
+}
+
+impl<T: Zeroize> From<T> for Secret<T> {
+    fn from(value: T) -> Self {
+        Self::new(value)
+    }
+}
+
+impl From<&str> for Secret<String> {
+    fn from(text: &str) -> Self {
+        Self::new(text.to_owned())
+    }
+}
+
+impl<T: Zeroize + SecretEq> PartialEq for Secret<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.expose().secret_eq(other.expose()).into()
+    }
+}
+
+impl<T: Zeroize + SecretEq + Eq> Eq for Secret<T> {}
+
+#[cfg(feature = "serde")]
+impl<'de, T: Zeroize + serde_core::Deserialize<'de>> serde_core::Deserialize<'de> for Secret<T> {
+    fn deserialize<D: serde_core::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        // The inner error would quote the value: `invalid type: string "hunter2"`.
+        T::deserialize(deserializer).map(Self::new).map_err(|_| {
+            let expected = std::any::type_name::<T>();
+            serde_core::de::Error::custom(format_args!("a secret is not a valid {expected}"))
+        })
+    }
+}

@@ -1,0 +1,38 @@
+use std::error::Error;
+
+/// A store of variables outside the process, such as a vault or a database.
+///
+/// ```
+/// use envcfg::{Loader, Source};
+///
+/// struct Flags;
+///
+/// impl Source for Flags {
+///     fn name(&self) -> &str {
+///         "flag service"
+///     }
+///
+///     fn read(&self) -> Result<Vec<(String, String)>, Box<dyn std::error::Error + Send + Sync>> {
+///         Ok(vec![("NEW_CHECKOUT".into(), "on".into())])
+///     }
+/// }
+///
+/// assert!(Loader::new().source(Flags).read()?.get::<bool>("NEW_CHECKOUT")?);
+/// # Ok::<(), envcfg::Error>(())
+/// ```
+pub trait Source: Send + Sync + 'static {
+    /// What origins and errors call it.
+    fn name(&self) -> &str;
+
+    /// All its variables, by their full names. It is called once for each load, and the values are
+    /// wiped after they are copied.
+    ///
+    /// # Errors
+    /// Why the store cannot be read. The message is shown, so it must hold no secret.
+    fn read(&self) -> Result<Vec<(String, String)>, Box<dyn Error + Send + Sync>>;
+
+    /// Whether all its values are secret, whatever their names.
+    fn is_secret(&self) -> bool {
+        false
+    }
+}

@@ -1,0 +1,11 @@
+//! Naming sources, and reading them into an `Env`.
+
+mod custom;
+mod loader;
+mod reading;
+mod secrets_dir;
+mod standard;
+mod step;
+
+pub use custom::Source;
+pub use loader::Loader;

@@ -1,0 +1,29 @@
+//! From a file's key to a piece of a variable's name.
+
+/// `MAX_SIZE` for `max_size`, `max-size`, `max.size`, `maxSize` and `MaxSize`.
+pub(crate) fn flatten_key(key: &str) -> String {
+    let mut name = String::with_capacity(key.len() + 2);
+    write_flat_key(key, &mut name);
+    name
+}
+
+pub(crate) fn write_flat_key(key: &str, name: &mut String) {
+    let bytes = key.as_bytes();
+    let has_lowercase = bytes.iter().any(u8::is_ascii_lowercase);
+    for (at, c) in key.char_indices() {
+        let starts_word = c.is_ascii_uppercase()
+            && match (at.checked_sub(1).map(|before| bytes[before]), &bytes[at + 1..]) {
+                (Some(b'a'..=b'z'), _) => true,
+                // `s3Bucket` has two words, and `I18N` one.
+                (Some(b'0'..=b'9'), _) => has_lowercase,
+                // The `s` of `allowedIPs` does not start a word, as the `P` of `HTTPProxy` does.
+                (Some(b'A'..=b'Z'), [b's'] | [b's', b'A'..=b'Z' | b'_' | b'-', ..]) => false,
+                (Some(b'A'..=b'Z'), [b'a'..=b'z', ..]) => true,
+                _ => false,
+            };
+        if starts_word {
+            name.push('_');
+        }
+        name.push(if matches!(c, '-' | '.' | ' ') { '_' } else { c.to_ascii_uppercase() });
+    }
+}

@@ -1,0 +1,18 @@
+//! Helpers for text that know nothing of configuration.
+
+mod bytes;
+mod distance;
+mod escape;
+mod json;
+mod key;
+mod name;
+mod scan;
+pub(crate) mod unicode;
+
+pub(crate) use bytes::{char_count, find, is_windows_path, os_str, starts_with, trim, trim_end, trim_start};
+pub(crate) use distance::{nearest, typo_distance};
+pub(crate) use escape::{Escaped, excerpt, is_hidden, write_json_string};
+pub(crate) use json::Json;
+pub(crate) use key::{flatten_key, write_flat_key};
+pub(crate) use name::Name;
+pub(crate) use scan::find_any;

@@ -1,0 +1,212 @@
+//! Lists, arrays and maps from one value.
+
+use std::any::Any;
+
+use zeroize::Zeroize;
+
+use super::input::Content;
+use super::{Fault, Input, Leaf, Rules, Type};
+use crate::grammar::Flaw;
+use crate::grammar::list::{self, Items, Token};
+use crate::secret::{Buffer, Bytes};
+use crate::text::{trim, trim_start};
+
+pub(super) const BAD_KEY: Flaw = Flaw::Because("the key is not valid");
+const WRONG_LENGTH: Flaw = Flaw::Because("the length is wrong");
+
+/// Past this many bad items, the rest are most likely bad in the same way.
+const MOST_DEFECTS: usize = 10;
+
+/// Reads a `Vec<u8>` as bytes, and any other `Vec` as a list.
+pub(super) fn read_vec<T: 'static>(
+    input: Input<'_>,
+    item: Type,
+    read: impl Fn(Input<'_>) -> Result<T, Fault>,
+) -> Result<Vec<T>, Fault> {
+    if item.is_byte() {
+        let mut items = Vec::new();
+        let separated = input.outermost && input.rules.separator.is_some();
+        if let Some(bytes) = (&mut items as &mut dyn Any).downcast_mut::<Vec<u8>>()
+            && !separated
+            && input.content.text().is_ok()
+        {
+            *bytes = input.into_vec(|input, bytes| input.check_len(|| bytes.len()))?;
+            return Ok(items);
+        }
+    }
+    read_list(&input, item, read)
+}
+
+pub(super) fn read_array<T: 'static, const N: usize>(
+    input: Input<'_>,
+    item: Type,
+    read: impl Fn(Input<'_>) -> Result<T, Fault>,
+) -> Result<[T; N], Fault> {
+    let mut items = read_vec(input.unmoved(), item, read)?;
+    let array = (items.len() == N).then(|| {
+        let mut drained = items.drain(..);
+        std::array::from_fn(|_| drained.next().expect("the length was checked"))
+    });
+    discard(items);
+    Ok(array.ok_or(WRONG_LENGTH)?)
+}
+
+pub(super) fn read_list<T: 'static>(
+    input: &Input<'_>,
+    item: Type,
+    read: impl Fn(Input<'_>) -> Result<T, Fault>,
+) -> Result<Vec<T>, Fault> {
+    if let Content::Table(_) = input.content {
+        return Err(Flaw::Because("found a table").into());
+    }
+    // Sized first: growing would leave copies of secret items behind.
+    let mut items = Vec::with_capacity(most_items(input));
+    let of_text = item.leaf.is_text() || matches!(item.leaf, Leaf::Named(_) | Leaf::Described(_));
+    match for_each_item(input, of_text, &mut |_, item| read(item).map(|item| items.push(item))) {
+        Ok(()) => Ok(items),
+        Err(fault) => {
+            discard(items);
+            Err(fault)
+        }
+    }
+}
+
+/// Drops items that will never reach the `Secret` that would have wiped them.
+fn discard<T: 'static>(mut items: Vec<T>) {
+    let any = &mut items as &mut dyn Any;
+    if let Some(texts) = any.downcast_mut::<Vec<String>>() {
+        texts.iter_mut().for_each(|text| drop(Buffer::from(std::mem::take(text))));
+    } else if let Some(strings_of_bytes) = any.downcast_mut::<Vec<Vec<u8>>>() {
+        strings_of_bytes.iter_mut().for_each(|bytes| drop(Buffer::from(std::mem::take(bytes))));
+    }
+    items.clear();
+    items.spare_capacity_mut().zeroize();
+}
+
+/// Inserts a key and its value, and says whether the key is new.
+type Insert<'a> = dyn FnMut(Input<'_>, Input<'_>) -> Result<bool, Fault> + 'a;
+
+pub(super) fn read_map(input: &Input<'_>, insert: &mut Insert<'_>) -> Result<(), Fault> {
+    let mut insert = |key: &[u8], value: Input<'_>| match insert(Input::of_text(key, &Rules::NONE), value)? {
+        true => Ok(()),
+        false => Err(Fault::from(Flaw::Because("the key is repeated"))),
+    };
+    for_each_item(input, false, &mut |key, item| match key {
+        Some(key) => insert(key, item),
+        None => {
+            let (key, value) = list::pair(item.content.text()?)?;
+            let value = if matches!(input.content, Content::List(_)) {
+                value
+            } else {
+                keep_quoted_space(input, value)
+            };
+            insert(key, item.item(Content::Text(value)))
+        }
+    })
+}
+
+/// In `a = 1, b = 2` the spaces are layout. In `["a= 1"]` they are the author's.
+fn keep_quoted_space<'v>(input: &Input<'_>, value: &'v [u8]) -> &'v [u8] {
+    match input.content.text().map(trim) {
+        Ok([b'[', .., b']']) => value,
+        _ => trim_start(value),
+    }
+}
+
+fn most_items(input: &Input<'_>) -> usize {
+    match (&input.content, input.content.text()) {
+        (Content::List(items), _) => items.len(),
+        (_, Ok(text)) => {
+            let separator = input.rules.separator().as_bytes()[0];
+            1 + text.iter().filter(|&&byte| byte == separator || byte == b',').count()
+        }
+        _ => 0,
+    }
+}
+
+/// Takes an item, with its key if it comes from a table.
+type Visit<'a> = dyn FnMut(Option<&[u8]>, Input<'_>) -> Result<(), Fault> + 'a;
+
+/// Visits every item, however the collection was written, and gathers the faults by position.
+fn for_each_item(input: &Input<'_>, of_text: bool, visit: &mut Visit<'_>) -> Result<(), Fault> {
+    let (mut faults, mut count) = (Fault(Vec::new()), 0);
+    match &input.content {
+        Content::Unset => return Ok(()),
+        Content::List(items) | Content::Table(items) => {
+            for item in *items {
+                count += 1;
+                let key = matches!(input.content, Content::Table(_)).then_some(item.key);
+                if let Err(fault) = visit(key, input.item(Content::of(&item.raw))) {
+                    faults.add_item(fault, count, &item.raw.summary(), Some(item.place));
+                }
+                if faults.0.len() >= MOST_DEFECTS {
+                    break;
+                }
+            }
+        }
+        Content::Text(_) | Content::Movable(_) => {
+            let separator = if input.outermost { input.rules.separator() } else { "," }.as_bytes();
+            let mut tokens = Items::new(input.content.text()?, separator, of_text)?;
+            while let Some(token) = tokens.next()
+                && faults.0.len() < MOST_DEFECTS
+            {
+                count += 1;
+                let text = unescape(token?, separator)?;
+                if let Err(fault) = visit(None, input.item(Content::Text(&text))) {
+                    faults.add_item(fault, count, &text, None);
+                }
+            }
+        }
+    }
+    if !faults.0.is_empty() {
+        return Err(faults);
+    }
+    Ok(input.check_len(|| count)?)
+}
+
+fn unescape<'a>(token: Token<'a>, separator: &[u8]) -> Result<Bytes<'a>, Flaw> {
+    let (mut rest, json) = match token {
+        Token::Verbatim(text) => return Ok(Bytes::Borrowed(text)),
+        Token::EscapedSeparator(text) => (text, false),
+        Token::JsonEscapes(text) => (text, true),
+    };
+    let mut text = Buffer::with_capacity(rest.len());
+    while let [byte, after @ ..] = rest {
+        rest = after;
+        match byte {
+            b'\\' if json => text
+                .push_char(json_escape(&mut rest).ok_or(Flaw::Because(
+                    r"a quoted item has an unknown escape; write \\ for a backslash",
+                ))?),
+            b'\\' if rest.starts_with(separator) => {}
+            _ => text.push(*byte),
+        }
+    }
+    Ok(Bytes::Owned(text))
+}
+
+/// Takes what follows a backslash.
+fn json_escape(rest: &mut &[u8]) -> Option<char> {
+    fn code_unit(rest: &mut &[u8]) -> Option<u32> {
+        rest.split_off(..4)?
+            .iter()
+            .try_fold(0, |unit, &digit| Some(unit << 4 | char::from(digit).to_digit(16)?))
+    }
+    match *rest.split_off_first()? {
+        literal @ (b'"' | b'\\' | b'/') => Some(literal.into()),
+        b'n' => Some('\n'),
+        b'r' => Some('\r'),
+        b't' => Some('\t'),
+        b'b' => Some('\u{8}'),
+        b'f' => Some('\u{C}'),
+        b'u' => match code_unit(rest)? {
+            high @ 0xD800..0xDC00 => {
+                *rest = rest.strip_prefix(b"\\u")?;
+                let low = code_unit(rest).filter(|low| (0xDC00..0xE000).contains(low))?;
+                char::from_u32(0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00))
+            }
+            unit => char::from_u32(unit),
+        },
+        _ => None,
+    }
+}

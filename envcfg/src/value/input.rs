@@ -1,0 +1,144 @@
+//! What a parser is given.
+
+use std::path::Path;
+
+use super::{Fault, Item, Raw, Rules};
+use crate::grammar::Flaw;
+use crate::secret::{Buffer, Bytes};
+use crate::text::trim;
+
+/// A value, or one item of it, with the rules of its field.
+pub struct Input<'a> {
+    pub(super) content: Content<'a>,
+    pub(crate) rules: &'a Rules<'a>,
+    /// The folder that a relative path counts from.
+    pub(super) base: Option<&'a Path>,
+    /// Lengths and the separator belong to the field as a whole, not to its items.
+    pub(super) outermost: bool,
+}
+
+pub(super) enum Content<'a> {
+    Unset,
+    Text(&'a [u8]),
+    /// Text that a `String` may take over instead of copying, once nothing more can fail.
+    Movable(&'a mut Buffer),
+    List(&'a [Item<'a>]),
+    Table(&'a [Item<'a>]),
+}
+
+impl<'a> Content<'a> {
+    #[inline]
+    pub(super) fn of(raw: &'a Raw<'a>) -> Self {
+        match raw {
+            Raw::Unset => Self::Unset,
+            Raw::Text(text) => Self::Text(text),
+            Raw::List(items) => Self::List(items),
+            Raw::Table(items) => Self::Table(items),
+        }
+    }
+
+    #[inline]
+    pub(super) fn text(&self) -> Result<&[u8], Flaw> {
+        match self {
+            Self::Text(text) => Ok(text),
+            Self::Movable(buffer) => Ok(buffer),
+            Self::Unset => Err(Flaw::Because("the value is null")),
+            Self::List(_) => Err(Flaw::Because("found a list, or a key that is repeated")),
+            Self::Table(_) => Err(Flaw::Because("found a table")),
+        }
+    }
+}
+
+impl<'a> Input<'a> {
+    #[inline]
+    pub(crate) fn new(raw: &'a Raw<'a>, rules: &'a Rules<'a>, base: Option<&'a Path>) -> Self {
+        Self { content: Content::of(raw), rules, base, outermost: true }
+    }
+
+    pub(crate) fn of_text(text: &'a [u8], rules: &'a Rules<'a>) -> Self {
+        Self { content: Content::Text(text), rules, base: None, outermost: true }
+    }
+
+    /// Lets a successful parse empty `buffer`.
+    #[inline]
+    pub(crate) fn moving(buffer: &'a mut Buffer, rules: &'a Rules<'a>) -> Self {
+        Self { content: Content::Movable(buffer), rules, base: None, outermost: true }
+    }
+
+    /// The same input, but left whole by a parse, for a check that may still fail after it.
+    pub(super) fn unmoved(&self) -> Input<'_> {
+        let content = match &self.content {
+            Content::Unset => Content::Unset,
+            Content::Text(text) => Content::Text(text),
+            Content::Movable(buffer) => Content::Text(buffer),
+            Content::List(items) => Content::List(items),
+            Content::Table(items) => Content::Table(items),
+        };
+        Input { content, rules: self.rules, base: self.base, outermost: self.outermost }
+    }
+
+    pub(super) fn item<'i>(&'i self, content: Content<'i>) -> Input<'i> {
+        Input { content, rules: self.rules, base: self.base, outermost: false }
+    }
+
+    #[inline]
+    pub(super) fn is_unset(&self) -> bool {
+        matches!(self.content, Content::Unset)
+    }
+
+    /// The bytes of a single value, after `trim` and `encoding`.
+    #[inline]
+    pub(super) fn bytes(&self) -> Result<Bytes<'_>, Flaw> {
+        let text = self.content.text()?;
+        match self.rules.encoding {
+            Some(encoding) => (encoding.decode)(text).map(Bytes::Owned),
+            None => Ok(Bytes::Borrowed(if self.rules.trim { trim(text) } else { text })),
+        }
+    }
+
+    /// Parses a value whose outer white space means nothing.
+    #[inline]
+    pub(super) fn token<T>(&self, parse: impl FnOnce(&[u8]) -> Result<T, Flaw>) -> Result<T, Fault> {
+        Ok(parse(trim(&self.bytes()?))?)
+    }
+
+    /// Like [`token`](Self::token), for a parser that wants a `str` and has no notion of `one_of`.
+    pub(super) fn word<T>(&self, parse: impl FnOnce(&str) -> Result<T, Fault>) -> Result<T, Fault> {
+        let bytes = self.bytes()?;
+        let text = trim(&bytes);
+        self.rules.check_one_of(&|choice| choice == text)?;
+        parse(utf8(text)?)
+    }
+
+    /// The bytes for keeps, once `check` has passed them.
+    #[inline]
+    pub(super) fn into_vec(
+        self,
+        check: impl FnOnce(&Self, &[u8]) -> Result<(), Flaw>,
+    ) -> Result<Vec<u8>, Fault> {
+        let mut bytes = self.bytes()?;
+        check(&self, &bytes)?;
+        self.rules.check_one_of(&|choice| choice == &*bytes)?;
+        let whole = matches!(bytes, Bytes::Borrowed(_)) && self.content.text()?.len() == bytes.len();
+        if !whole || !matches!(self.content, Content::Movable(_)) {
+            return Ok(bytes.take());
+        }
+        drop(bytes);
+        Ok(if let Content::Movable(buffer) = self.content { buffer.release() } else { Vec::new() })
+    }
+
+    /// Applies `min_len` and `max_len`.
+    #[inline]
+    pub(super) fn check_len(&self, len: impl Fn() -> usize) -> Result<(), Flaw> {
+        match (self.outermost, self.rules.min_len, self.rules.max_len) {
+            (true, Some(min), _) if len() < min => Err(Flaw::Because("the value is too short")),
+            (true, _, Some(max)) if len() > max => Err(Flaw::Because("the value is too long")),
+            _ => Ok(()),
+        }
+    }
+}
+
+#[inline]
+pub(super) fn utf8(bytes: &[u8]) -> Result<&str, Flaw> {
+    str::from_utf8(bytes).map_err(|_| Flaw::NOT_UTF8)
+}

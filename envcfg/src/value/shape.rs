@@ -1,0 +1,128 @@
+//! The wrappers around an innermost value.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
+use std::hash::{BuildHasher, Hash};
+use std::marker::PhantomData;
+
+use zeroize::Zeroize;
+
+use super::collections::{read_array, read_list, read_map, read_vec};
+use super::parser::Parser;
+use super::{Fault, Input, Type, Value};
+use crate::Secret;
+
+/// Reads `Self`, with `Keys` for the keys of maps and `Items` for the innermost value.
+///
+/// Without `Path` these impls would overlap: nothing stops `Option<T>` from gaining a `FromStr`.
+/// With it they are different traits, and the compiler infers the one path that fits.
+#[diagnostic::on_unimplemented(
+    message = "the parser's result does not fit a field of type `{Self}`",
+    note = "`parse_with` must return the field's type, or the type inside its `Option`, `Secret`, list or map"
+)]
+pub trait Read<Keys, Items, Path>: Sized + 'static {
+    const TYPE: Type;
+
+    fn read(items: &Items, input: Input<'_>) -> Result<Self, Fault>;
+}
+
+/// The path ends: this type is the innermost value.
+pub struct Here;
+/// The path goes into an `Option`.
+pub struct Maybe<Path>(PhantomData<Path>);
+/// The path goes into a `Secret`.
+pub struct Hidden<Path>(PhantomData<Path>);
+/// The path goes into the items of a collection.
+pub struct Each<Path>(PhantomData<Path>);
+
+#[diagnostic::do_not_recommend]
+impl<T: 'static, K, P: Parser<T>> Read<K, P, Here> for T {
+    const TYPE: Type = P::TYPE;
+
+    #[inline]
+    fn read(parser: &P, input: Input<'_>) -> Result<Self, Fault> {
+        parser.parse(input)
+    }
+}
+
+/// Implements [`Read`] and [`Value`] for a wrapper of `T`.
+macro_rules! wrapper {
+    ([$($generics:tt)*] $wrapper:ty, $step:ident, |$inner:ident| $ty:expr, |$input:ident, $read:ident| $body:expr) => {
+        #[diagnostic::do_not_recommend]
+        impl<K, P, S, $($generics)*> Read<K, P, $step<S>> for $wrapper
+        where
+            T: Read<K, P, S>,
+        {
+            const TYPE: Type = {
+                let $inner = T::TYPE;
+                $ty
+            };
+
+            fn read(parser: &P, $input: Input<'_>) -> Result<Self, Fault> {
+                let $read = |input: Input<'_>| T::read(parser, input);
+                $body
+            }
+        }
+
+        impl<$($generics)*> Value for $wrapper
+        where
+            T: Value,
+        {
+            type Path = $step<T::Path>;
+        }
+    };
+}
+
+wrapper!([T] Option<T>, Maybe, |inner| inner.optional(), |input, read| {
+    if input.is_unset() { Ok(None) } else { read(input).map(Some) }
+});
+wrapper!([T: Zeroize] Secret<T>, Hidden, |inner| inner.secret_if(true), |input, read| read(input).map(Secret::new));
+wrapper!([T] Vec<T>, Each, |inner| inner.sequence(None), |input, read| read_vec(input, T::TYPE, read));
+wrapper!([T, const N: usize] [T; N], Each, |inner| inner.sequence(Some(N as u32)), |input, read| {
+    read_array(input, T::TYPE, read)
+});
+wrapper!([T] VecDeque<T>, Each, |inner| inner.list(None), |input, read| {
+    read_list(&input, T::TYPE, read).map(Self::from)
+});
+wrapper!([T: Ord] BTreeSet<T>, Each, |inner| inner.list(None), |input, read| {
+    let set = Self::from_iter(read_list(&input, T::TYPE, read)?);
+    input.check_len(|| set.len())?;
+    Ok(set)
+});
+wrapper!([T: Eq + Hash, H: BuildHasher + Default + 'static] HashSet<T, H>, Each, |inner| inner.list(None), |input, read| {
+    let set = Self::from_iter(read_list(&input, T::TYPE, read)?);
+    input.check_len(|| set.len())?;
+    Ok(set)
+});
+
+/// Implements [`Read`] and [`Value`] for a map from `Key` to `T`.
+macro_rules! map {
+    ([$($generics:tt)*] $map:ty) => {
+        #[diagnostic::do_not_recommend]
+        impl<K, P, S, T, $($generics)*> Read<K, P, Each<S>> for $map
+        where
+            K: Parser<Key> + Default,
+            T: Read<K, P, S>,
+        {
+            const TYPE: Type = T::TYPE.map(K::TYPE);
+
+            fn read(parser: &P, input: Input<'_>) -> Result<Self, Fault> {
+                let mut map = Self::default();
+                read_map(&input, &mut |key, value| {
+                    let key = K::default().parse(key).map_err(|_| super::collections::BAD_KEY)?;
+                    Ok(map.insert(key, T::read(parser, value)?).is_none())
+                })?;
+                Ok(map)
+            }
+        }
+
+        impl<T: Value, $($generics)*> Value for $map
+        where
+            Key: super::EnvValue,
+        {
+            type Path = Each<T::Path>;
+        }
+    };
+}
+
+map!([Key: Ord + 'static] BTreeMap<Key, T>);
+map!([Key: Eq + Hash + 'static, H: BuildHasher + Default + 'static] HashMap<Key, T, H>);

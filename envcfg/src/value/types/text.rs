@@ -1,0 +1,98 @@
+//! Text, paths and characters, which are kept as typed.
+
+use std::borrow::Cow;
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::grammar::{Flaw, word};
+use crate::secret::Buffer;
+use crate::text::char_count;
+use crate::value::input::utf8;
+use crate::value::{Fault, Input, Leaf, Type};
+
+const TEXT: Type = Type::of(Leaf::Text);
+
+fn read_string(input: Input<'_>) -> Result<String, Fault> {
+    let bytes = input.into_vec(|input, bytes| {
+        // Checked before the move, so that the loader still has the value to show.
+        if !bytes.is_ascii() {
+            utf8(bytes)?;
+        }
+        input.check_len(|| char_count(bytes))
+    })?;
+    Ok(String::from_utf8(bytes).map_err(|_| Flaw::NOT_UTF8)?)
+}
+
+/// Any bytes where the platform's strings are bytes, and UTF-8 elsewhere.
+fn read_os_string(input: Input<'_>) -> Result<OsString, Fault> {
+    #[cfg(unix)]
+    return input
+        .into_vec(|input, bytes| input.check_len(|| char_count(bytes)))
+        .map(std::os::unix::ffi::OsStringExt::from_vec);
+    #[cfg(not(unix))]
+    return read_string(input).map(OsString::from);
+}
+
+built_in!(String, TEXT, |input| read_string(input));
+built_in!(Cow<'static, str>, TEXT, |input| read_string(input).map(Cow::Owned));
+built_in!(Box<str>, TEXT, |input| Ok(Buffer::from(read_string(input)?).as_str().into()));
+built_in!(Arc<str>, TEXT, |input| Ok(Buffer::from(read_string(input)?).as_str().into()));
+built_in!(OsString, Type::of(Leaf::OsText), |input| read_os_string(input));
+
+built_in!(PathBuf, Type::of(Leaf::Path), |input| {
+    let base = input.base;
+    let path = Self::from(read_os_string(input)?);
+    Ok(base.map(|base| base.join(&path)).unwrap_or(path))
+});
+
+built_in!(char, Type::of(Leaf::Char), |input| {
+    let bytes = input.bytes()?;
+    let character = word::character(&bytes)?;
+    input.rules.check_one_of(&|choice| choice == character)?;
+    Ok(utf8(character)?.chars().next().ok_or(Flaw::Malformed)?)
+});
+
+#[cfg(any(feature = "secrecy", feature = "mlock"))]
+mod secret_types {
+    use super::*;
+
+    const SECRET_TEXT: Type = TEXT.secret_if(true);
+    const SECRET_BYTES: Type = Type::of(Leaf::Bytes { len: None }).secret_if(true);
+
+    fn read_bytes(input: Input<'_>) -> Result<Buffer, Fault> {
+        input.into_vec(|input, bytes| input.check_len(|| bytes.len())).map(Buffer::from)
+    }
+
+    #[cfg(feature = "secrecy")]
+    built_in!(secrecy::SecretString, SECRET_TEXT, |input| Ok(Buffer::from(read_string(input)?)
+        .as_str()
+        .into()));
+    #[cfg(feature = "secrecy")]
+    built_in!(secrecy::SecretSlice<u8>, SECRET_BYTES, |input| Ok(Self::new(Box::from(&*read_bytes(input)?))));
+
+    #[cfg(feature = "secrecy")]
+    impl<T: crate::Value + zeroize::Zeroize> crate::EnvValue for secrecy::SecretBox<T> {
+        const SECRET: bool = true;
+        const TYPE: Type = T::TYPE.secret_if(true);
+
+        fn parse(text: &str) -> Result<Self, Box<dyn std::error::Error + Send + Sync>> {
+            crate::value::parse_by_reading(text)
+        }
+
+        fn read(input: Input<'_>) -> Result<Self, Fault> {
+            T::read(&crate::value::parser::Own, input).map(|value| Self::new(Box::new(value)))
+        }
+    }
+
+    #[cfg(feature = "mlock")]
+    const NO_PAGES: Flaw = Flaw::Because("no memory pages could be allocated for the secret");
+    #[cfg(feature = "mlock")]
+    built_in!(crate::LockedSecret<str>, SECRET_TEXT, |input| {
+        Ok(Self::new(Buffer::from(read_string(input)?).as_str()).map_err(|_| NO_PAGES)?)
+    });
+    #[cfg(feature = "mlock")]
+    built_in!(crate::LockedSecret<[u8]>, SECRET_BYTES, |input| Ok(
+        Self::new(&read_bytes(input)?).map_err(|_| NO_PAGES)?
+    ));
+}
