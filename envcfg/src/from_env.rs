@@ -3,11 +3,11 @@
 use std::ffi::OsStr;
 use std::io::Write;
 
-use crate::Error;
 use crate::error::Listing;
 use crate::load::{Outcome, Request, Scope, Session, Warnings};
 use crate::schema::{Field, Group, Options};
 use crate::value::Rules;
+use crate::{Error, Schema};
 
 /// `EX_CONFIG` of `sysexits.h`.
 pub(crate) const EXIT_BAD_CONFIG: u8 = 78;
@@ -79,6 +79,11 @@ pub trait FromEnv: Sized {
             let _ = writeln!(stderr, "{error}");
             std::process::exit(EXIT_BAD_CONFIG.into())
         })
+    }
+
+    /// Describes the variables. It reads none of them.
+    fn schema() -> Schema {
+        Schema::of(Self::__GROUP)
     }
 }
 

@@ -5,6 +5,9 @@
 #[path = "private.rs"]
 pub mod __private;
 pub mod audit;
+pub mod cli;
+mod declare;
+mod describe;
 mod env;
 mod error;
 mod file;
@@ -17,6 +20,7 @@ mod layer;
 mod limits;
 #[allow(missing_docs, reason = "much of it is public only to generated code")]
 mod load;
+mod report;
 #[allow(missing_docs, reason = "much of it is public only to generated code")]
 mod schema;
 mod secret;
@@ -24,15 +28,22 @@ mod source;
 mod text;
 #[allow(missing_docs, reason = "much of it is public only to generated code")]
 mod value;
+#[cfg(feature = "watch")]
+mod watch;
+#[allow(missing_docs, reason = "much of it is public only to generated code")]
+mod write;
 
+pub use declare::{Key, Values, Var, Vars};
+pub use describe::Schema;
 pub use env::Env;
-pub use envcfg_derive::{EnvValue, FromEnv};
+pub use envcfg_derive::{EnvValue, FromEnv, ToEnv};
 pub use error::{Error, Origin, OriginKind, Problem, ProblemKind};
 pub use format::{Format, Node, SyntaxError};
 pub use from_env::FromEnv;
 pub use global::{dotenv, get, get_opt, get_or};
 pub use limits::Limits;
 pub use load::Violations;
+pub use report::Report;
 #[cfg(feature = "mlock")]
 pub use secret::LockedSecret;
 pub use secret::{Secret, redact};
@@ -45,3 +56,6 @@ pub use value::types::{CertificateChain, PrivateKey};
 #[cfg(feature = "url")]
 pub use value::types::{Domain, Email, Host, SecretUrl};
 pub use value::{EnvValue, Value};
+#[cfg(feature = "watch")]
+pub use watch::{Live, Notice, Subscription};
+pub use write::{ToEnv, Variables};

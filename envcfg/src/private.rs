@@ -1,6 +1,7 @@
 //! All that generated code names. It is not public API, and may change in any release.
 
 pub use std::default::Default;
+pub use std::fmt::Display;
 pub use std::option::Option::{self, None, Some};
 pub use std::primitive::{bool, str};
 pub use std::result::Result;
@@ -17,7 +18,12 @@ pub use crate::value::types::choice::{Tag, read_choice};
 #[cfg(feature = "json")]
 pub use crate::value::types::json::read_json;
 pub use crate::value::{Fault, Input, Rules, Type, parse_by_reading};
-pub use crate::{EnvValue, FromEnv};
+pub use crate::write::dispatch::{probe_any_speller, probe_speller};
+#[cfg(feature = "json")]
+pub use crate::write::spell::spell_json;
+pub use crate::write::spell::{Spell, Spelled, Style, spell_word};
+pub use crate::write::writer::{WriteNest, Writer};
+pub use crate::{EnvValue, FromEnv, ToEnv};
 #[cfg(not(feature = "json"))]
 pub use without_json::*;
 
@@ -25,6 +31,7 @@ pub use without_json::*;
 pub mod methods {
     pub use crate::load::OneMessage as _;
     pub use crate::value::dispatch::Pick as _;
+    pub use crate::write::dispatch::PickSpeller as _;
 }
 
 pub type ParseResult<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
@@ -40,7 +47,7 @@ pub fn unreachable() -> ! {
 /// Stand-ins whose bound no type meets, so that the compiler names the feature.
 #[cfg(not(feature = "json"))]
 mod without_json {
-    use super::{Fault, Input};
+    use super::{Fault, Input, Spelled, Style};
 
     #[diagnostic::on_unimplemented(
         message = "the `json` attribute needs envcfg's `json` feature",
@@ -49,6 +56,10 @@ mod without_json {
     pub trait NeedsJsonFeature {}
 
     pub fn read_json<T: NeedsJsonFeature>(_: Input<'_>) -> Result<T, Fault> {
+        super::unreachable()
+    }
+
+    pub fn spell_json<T: NeedsJsonFeature>(_: &T, _: Style<'_>) -> Spelled {
         super::unreachable()
     }
 }

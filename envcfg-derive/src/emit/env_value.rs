@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Index;
 
-use super::{bounds, choice_table, in_private_scope, pick, validator};
+use super::{bounds, choice_table, in_private_scope, pick, pick_speller, validator};
 use crate::model::{Choice, Value, ValueShape};
 use crate::parse::{self, Key};
 
@@ -71,7 +71,7 @@ fn unit_enum(choices: &[Choice<'_>]) -> Parts {
 }
 
 fn newtype(value: &Value<'_>, member: &syn::Member, inner: &syn::Type) -> Parts {
-    let (parser, speller) = (pick("probe", inner), pick("probe_any_speller", inner));
+    let (parser, speller) = (pick("probe", inner), pick_speller("probe_any_speller", inner));
     let check = match value.attributes.function(Key::Validate) {
         Some(path) => {
             let check = validator(&quote!(Self), path);

@@ -4,10 +4,10 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::Index;
 
-use super::{at, bounds, checks, in_private_scope, local, schema};
+use super::{at, bounds, checks, computed_default, in_private_scope, local, schema};
 use crate::diagnostics::Diagnostics;
 use crate::model::{Body, Field, Group, Role, loaded, position_of};
-use crate::parse::{Key, Value};
+use crate::parse::Key;
 
 pub(crate) fn from_env(group: &Group<'_>, diagnostics: &Diagnostics) -> TokenStream {
     let (ident, generics, schema) = (&group.input.ident, bounds::for_loading(group), schema::group(group));
@@ -79,7 +79,7 @@ fn load(group: &Group<'_>, constructor: &TokenStream, fields: &[Field<'_>]) -> T
         .then(|| quote!(let (#(__e::Some(#locals),)*) = (#(#locals,)*) else { return __e::None };));
     let members = loaded(fields).map(|(_, field)| &field.member);
     let skipped = fields.iter().filter(|field| field.role == Role::Skipped).map(|field| {
-        let (member, default) = (&field.member, default_function(field));
+        let (member, default) = (&field.member, computed_default(field));
         quote!(#member: #default(),)
     });
     let value = quote!(#constructor { #(#members: #locals,)* #(#skipped)* });
@@ -100,27 +100,16 @@ fn load(group: &Group<'_>, constructor: &TokenStream, fields: &[Field<'_>]) -> T
 
 fn load_field(index: usize, field: &Field<'_>) -> TokenStream {
     let (value, position, ty, index) = (local("f", index), local("at", index), field.ty, Index::from(index));
-    let has_computed_default = field.attributes.has(Key::DefaultWith)
-        || matches!(field.attributes.value(Key::Default), Some(Value::Flag));
-    let call = match field.role {
-        Role::Variable if has_computed_default => {
-            let default = default_function(field);
+    let call = match (field.role, computed_default(field)) {
+        (Role::Variable, Some(default)) => {
             quote_spanned!(at(&default)=> __s.value_or::<#ty>(#index, #default))
         }
-        Role::Variable => quote!(__s.value::<#ty>(#index)),
+        (Role::Variable, None) => quote!(__s.value::<#ty>(#index)),
         _ => quote_spanned!(at(ty)=> __s.nested::<#ty>(#index)),
     };
     match field.condition() {
         Some(_) => quote!(let #position = __s.position(); let mut #value = #call;),
         None => quote!(let #value = #call;),
-    }
-}
-
-fn default_function(field: &Field<'_>) -> TokenStream {
-    let ty = field.ty;
-    match field.attributes.function(Key::DefaultWith) {
-        Some(function) => quote!(#function),
-        None => quote_spanned!(at(ty)=> <#ty as __e::Default>::default),
     }
 }
 

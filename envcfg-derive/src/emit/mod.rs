@@ -19,7 +19,7 @@ pub(crate) use env_value::env_value;
 pub(crate) use from_env::from_env;
 pub(crate) use to_env::to_env;
 
-use crate::model::Choice;
+use crate::model::{Choice, Field, Role};
 use crate::parse::{Attributes, Key, Value};
 
 fn in_private_scope(attributes: &Attributes, items: TokenStream) -> TokenStream {
@@ -49,6 +49,24 @@ fn local(name: &str, index: usize) -> Ident {
 fn pick(probe: &str, ty: &syn::Type) -> TokenStream {
     let probe = Ident::new(probe, at(ty));
     quote_spanned!(at(ty)=> __e::#probe::<#ty>().pick())
+}
+
+/// Picks the way to write `ty`, likewise.
+fn pick_speller(probe: &str, ty: &syn::Type) -> TokenStream {
+    let probe = Ident::new(probe, at(ty));
+    quote_spanned!(at(ty)=> __e::#probe::<#ty>().pick_speller())
+}
+
+/// The function that gives a field's default, if only code can.
+fn computed_default(field: &Field<'_>) -> Option<TokenStream> {
+    let ty = field.ty;
+    match (field.attributes.function(Key::DefaultWith), field.attributes.value(Key::Default), field.role) {
+        (Some(function), ..) => Some(quote!(#function)),
+        (None, Some(Value::Flag), _) | (None, _, Role::Skipped) => {
+            Some(quote_spanned!(at(ty)=> <#ty as __e::Default>::default))
+        }
+        _ => None,
+    }
 }
 
 /// A function that runs the user's `validator` on a value of type `ty`.

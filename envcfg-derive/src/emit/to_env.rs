@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::Index;
 
-use super::{at, bounds, in_private_scope, local, pick};
+use super::{at, bounds, computed_default, in_private_scope, local, pick_speller};
 use crate::diagnostics::Diagnostics;
 use crate::model::{Body, Field, Group, Role, loaded};
 use crate::parse::Key;
@@ -48,9 +48,11 @@ fn arm(pattern: &TokenStream, variant: Option<Index>, fields: &[Field<'_>]) -> T
         let speller = if field.attributes.has(Key::Json) {
             quote_spanned!(at(ty)=> __e::spell_json::<#ty>)
         } else {
-            pick("probe_speller", ty)
+            pick_speller("probe_speller", ty)
         };
-        quote!(__w.value::<#ty>(#index, #value, #speller);)
+        let default =
+            computed_default(field).map_or_else(|| quote!(__e::None), |default| quote!(__e::Some(#default)));
+        quote!(__w.value::<#ty>(#index, #value, #speller, #default);)
     });
     quote!(#pattern { #(#members: #locals,)* .. } => { #variant #(#writes)* })
 }

@@ -51,6 +51,10 @@ impl Env {
         if !layer.kind.may_omit_root() {
             return [get(query.name), None];
         }
+        // Keys were flattened when they were read, so a declared name with `.` or `-` must be too.
+        let get = |stored: &str| {
+            if stored.contains(['.', '-']) { get(&stored.replace(['.', '-'], "_")) } else { get(stored) }
+        };
         let bare = Case::Ignored.strip(query.name, query.root).filter(|_| !query.root.is_empty());
         // Under the root `APP_`, the key `app_name` is the field `app_name` if there is one, and else `name`.
         let full = get(query.name)

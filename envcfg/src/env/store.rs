@@ -146,6 +146,20 @@ impl Env {
         })
     }
 
+    /// The value at `place` as it was written: no translator runs, and no other source has a say.
+    pub(crate) fn written_at(&self, place: Place) -> Raw<'_> {
+        let layer = self.layer(place.layer);
+        let items = layer.children(place.entry).map(|entry| {
+            let place = Place { entry, ..place };
+            Item { key: layer.bytes(layer.entry(entry).key), raw: self.written_at(place), place, bare: false }
+        });
+        match layer.entry(place.entry).kind {
+            EntryKind::List { .. } => Raw::List(items.collect()),
+            EntryKind::Table { .. } => Raw::Table(items.collect()),
+            _ => Raw::borrowed(layer.bytes(layer.entry(place.entry).value)),
+        }
+    }
+
     /// A higher source may override one member of a table, by the name that it flattens to.
     fn items_at(
         &self,

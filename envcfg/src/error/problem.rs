@@ -161,6 +161,12 @@ impl Problem {
         self
     }
 
+    /// The same problem as another kind, with `lead` before its message.
+    pub(crate) fn reworded(mut self, kind: ProblemKind, lead: &dyn fmt::Display) -> Self {
+        (self.0.kind, self.0.message) = (kind, format!("{lead}{}", self.0.message));
+        self
+    }
+
     pub(crate) fn hinting(mut self, hint: impl fmt::Display) -> Self {
         self.add_hint(&hint);
         self

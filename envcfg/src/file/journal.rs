@@ -12,7 +12,7 @@ use crate::limits::Limit;
 use crate::secret::Buffer;
 
 /// Random, so that a digest says nothing about a secret.
-static KEYS: LazyLock<RandomState> = LazyLock::new(RandomState::new);
+pub(crate) static DIGEST_KEYS: LazyLock<RandomState> = LazyLock::new(RandomState::new);
 
 #[derive(Default)]
 pub(crate) struct Journal(Mutex<BTreeMap<PathBuf, Touch>>);
@@ -67,5 +67,5 @@ impl Touch {
 }
 
 fn digest<T: Hash + ?Sized>(seen: Result<&T, &FileError>) -> u64 {
-    KEYS.hash_one(seen.map_err(ToString::to_string))
+    DIGEST_KEYS.hash_one(seen.map_err(ToString::to_string))
 }

@@ -1,9 +1,10 @@
 //! Finding the indexes of a list and the keys of a map among the names that are set.
 
 use std::collections::BTreeMap;
+use std::ops::ControlFlow;
 
 use super::{Listed, Scope};
-use crate::schema::{Blank, Group, Role, split_index};
+use crate::schema::{Blank, Case, Field, Group, Role, split_index};
 use crate::value::Place;
 use crate::{Problem, ProblemKind};
 
@@ -109,7 +110,11 @@ impl Scope<'_, '_> {
                 .collect();
             match readings[..] {
                 [] => {}
-                [key] => _ = keys.entry(key.to_owned()).or_insert_with(|| (key.to_owned(), place, false)),
+                [key, ..]
+                    if readings.len() == 1 || enters_collection(group, &rest[key.len() + 1..], case) =>
+                {
+                    _ = keys.entry(key.to_owned()).or_insert_with(|| (key.to_owned(), place, false))
+                }
                 _ => {
                     _ = ambiguous
                         .insert(name, (readings.into_iter().map(str::to_owned).collect::<Vec<_>>(), place))
@@ -129,4 +134,16 @@ impl Scope<'_, '_> {
         }
         keys.into_iter().map(|(segment, (typed, place, _))| Key { segment, typed, place }).collect()
     }
+}
+
+/// Whether `field` starts with the name of a list or map in `group`. In `ACME_UPSTREAMS_0_URL`, the
+/// key is then `ACME`, though `URL` may be a field too: nobody means the key `ACME_UPSTREAMS_0`.
+fn enters_collection(group: &Group<'_>, field: &str, case: Case) -> bool {
+    let found = group.walk("", &mut |candidate, inherited| match candidate {
+        Field::Nested(_) if case.strip(field, &candidate.name_under(inherited)).is_some() => {
+            ControlFlow::Break(())
+        }
+        _ => ControlFlow::Continue(()),
+    });
+    found.is_break()
 }

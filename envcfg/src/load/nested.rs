@@ -107,7 +107,7 @@ impl Scope<'_, '_> {
             let problem = match (K::read(Input::of_text(key.typed.as_bytes(), &Rules::NONE)), value) {
                 (Err(_), _) => Problem::new(
                     ProblemKind::Invalid,
-                    format_args!("expected the key to be {}", Expected(&K::TYPE, &Rules::NONE)),
+                    format_args!("expected the key to be {}", Expected(&K::TYPE, Rules::NONE)),
                 ),
                 (Ok(parsed), Some(value)) => match insert(parsed, value) {
                     true => continue,

@@ -45,9 +45,3 @@ pub(crate) enum State {
     Missing,
     Invalid,
 }
-
-impl State {
-    pub(crate) fn is_failure(self) -> bool {
-        matches!(self, Self::Missing | Self::Invalid)
-    }
-}

@@ -118,7 +118,13 @@ impl<'a> Variable<'a> {
     }
 
     pub(crate) fn expected(&self) -> Expected<'_> {
-        Expected(self.ty(), self.rules)
+        Expected(self.ty(), self.shown_rules())
+    }
+
+    /// The rules as output may show them. The `one_of` of a declared secret would give it away.
+    pub(crate) fn shown_rules(&self) -> Rules<'a> {
+        let is_declared_secret = self.ty().secret || self.options.secret == Some(true);
+        Rules { one_of: if is_declared_secret { &[] } else { self.rules.one_of }, ..*self.rules }
     }
 
     /// Whether the variable is secret under its full name.

@@ -55,6 +55,16 @@ pub const fn verify(field: &Field<'_>, check: Check) {
     }
 }
 
+/// The same checks for a hand-declared variable, which the compiler never saw.
+pub(crate) fn misfit(field: &Field<'_>) -> Option<crate::Problem> {
+    let Field::Value(variable) = field else { return None };
+    let used = [(variable.rules.min, Check::Min), (variable.rules.max, Check::Max)];
+    let message = used
+        .into_iter()
+        .find_map(|(bound, check)| bound.and_then(|_| check_variable(variable, check).err()))?;
+    Some(crate::Problem::new(crate::ProblemKind::Schema, message.as_str()).named(variable.name))
+}
+
 const REQUIRED_OPTION: Message = Message::new("an `Option` cannot be `required`; remove one of the two");
 const NOT_AN_OPTION: Message = Message::new("`required_if` applies to an `Option`; wrap the type in one");
 

@@ -40,6 +40,8 @@ pub struct Loader {
     pub(crate) settings: Settings,
     pub(crate) hooks: Hooks,
     pub(super) search_parents: bool,
+    #[cfg(feature = "watch")]
+    pub(crate) poll_interval: Option<std::time::Duration>,
 }
 
 impl Default for Loader {
@@ -59,7 +61,14 @@ impl Loader {
 
     /// Reads values as `from_env()` does.
     pub(crate) fn without_translators() -> Self {
-        Self { steps: Vec::new(), settings: Settings::default(), hooks: Hooks::new(), search_parents: false }
+        Self {
+            steps: Vec::new(),
+            settings: Settings::default(),
+            hooks: Hooks::new(),
+            search_parents: false,
+            #[cfg(feature = "watch")]
+            poll_interval: None,
+        }
     }
 
     /// Lowest first: `.env`, `.env.<mode>`, `.env.local` and `.env.<mode>.local` in the working folder,
@@ -257,6 +266,14 @@ impl Loader {
             Error::check(env.warnings())?;
         }
         Ok(env)
+    }
+
+    /// The keys of a `.env` file whose bytes are at hand, or its errors.
+    pub(crate) fn parse_dotenv(path: &Path, bytes: Buffer) -> Result<Vec<String>, Error> {
+        let (layer, errors) =
+            reading::trial(&Self::without_translators(), &[crate::layer::Layer::empty()], 0, path, bytes);
+        Error::check(errors)?;
+        Ok((0..layer.entries.len() as u32).map(|entry| layer.name(entry).to_owned()).collect())
     }
 
     /// Reads in the mode of `T`, and leaves `strict` to the load, which lists everything at once.

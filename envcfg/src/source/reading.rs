@@ -122,17 +122,8 @@ impl<'a> Reading<'a> {
             let settings = &self.loader.settings;
             let content = settings.files.read(&path, settings.limits.get(LimitKind::FileSize));
             if let (Ok(bytes), true) = (&content, settings.filter.permits(mode_var, mode_var)) {
-                // A trial reading. The real one, in its turn, reports any errors.
-                let layer = Layer::new(
-                    crate::Origin::new(crate::OriginKind::File, &path),
-                    LayerKind::Dotenv,
-                    Buffer::default(),
-                );
-                let mut budget = Budget::default();
-                let mut builder =
-                    Builder::new(layer, Reading::context(self.loader, &self.layers, position), &mut budget);
-                let _ = Format::Dotenv.read(bytes.clone(), &mut builder);
-                mode = text_of(&builder.layer, mode_var);
+                // The real reading, in its turn, reports any errors.
+                mode = text_of(&trial(self.loader, &self.layers, position, &path, bytes.clone()).0, mode_var);
             }
             self.prefetched.push((path, content));
         }
@@ -179,6 +170,22 @@ impl<'a> Reading<'a> {
         };
         Ok(Env::new(Arc::new(snapshot)))
     }
+}
+
+/// Reads a `.env` file on its own, with no effect on the limits or the audit trail.
+pub(super) fn trial(
+    loader: &Loader,
+    layers: &[Layer],
+    position: usize,
+    path: &Path,
+    bytes: Buffer,
+) -> (Layer, Vec<Problem>) {
+    let layer =
+        Layer::new(crate::Origin::new(crate::OriginKind::File, path), LayerKind::Dotenv, Buffer::default());
+    let mut budget = Budget::default();
+    let mut builder = Builder::new(layer, Reading::context(loader, layers, position), &mut budget);
+    let _ = Format::Dotenv.read(bytes, &mut builder);
+    (builder.layer, builder.errors)
 }
 
 /// Records the values of `layer` that came from other variables or other files.

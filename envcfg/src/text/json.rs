@@ -33,6 +33,11 @@ impl Json {
         }
     }
 
+    pub(crate) fn get(&self, key: &str) -> Option<&Self> {
+        let Self::Object(members) = self else { return None };
+        members.iter().find(|(name, _)| name == key).map(|(_, value)| value)
+    }
+
     /// The member `key` of this object, which starts as an empty object.
     pub(crate) fn member(&mut self, key: &str) -> &mut Self {
         if !matches!(self, Self::Object(_)) {

@@ -83,5 +83,5 @@ impl<T: EnvValue> Value for T {
 pub fn parse_by_reading<T: EnvValue>(text: &str) -> Result<T, Box<dyn Error + Send + Sync>> {
     let rules = &super::Rules::NONE;
     T::read(Input::of_text(text.as_bytes(), rules))
-        .map_err(|_| format!("expected {}", super::Expected(&T::TYPE, rules)).into())
+        .map_err(|_| format!("expected {}", super::Expected(&T::TYPE, *rules)).into())
 }

@@ -6,7 +6,7 @@ use super::{Form, Leaf, Rules, Type};
 use crate::grammar::address::Family;
 
 /// Completes "expected …", as in "a duration from 1s to 5m".
-pub(crate) struct Expected<'a>(pub(crate) &'a Type, pub(crate) &'a Rules<'a>);
+pub(crate) struct Expected<'a>(pub(crate) &'a Type, pub(crate) Rules<'a>);
 
 impl Leaf {
     /// What the value is, before any bounds.

@@ -1,0 +1,315 @@
+//! The schema flattened to a list of variables with full names, which every renderer reads.
+
+use crate::redact;
+use crate::schema::{Arity, FILE_SUFFIX, Fallback, Field, Group, Nested, Variable};
+use crate::secret::has_password;
+use crate::value::{Form, Leaf, Type};
+
+/// Stands for a list's index in a name.
+pub(super) const INDEX: &str = "<N>";
+/// Stands for a map's key in a name.
+pub(super) const KEY: &str = "<KEY>";
+
+/// The variables of one struct or variant.
+#[derive(Clone)]
+pub(super) struct Section {
+    pub(super) title: String,
+    pub(super) doc: String,
+    pub(super) entries: Vec<Entry>,
+}
+
+#[derive(Clone)]
+pub(super) struct Entry {
+    pub(super) name: String,
+    /// The keys that lead to it in a structured file.
+    pub(super) path: Vec<String>,
+    pub(super) doc: String,
+    pub(super) ty: Type,
+    /// The type and its rules in plain words.
+    pub(super) expected: String,
+    pub(super) default: DefaultValue,
+    pub(super) dev_default: DefaultValue,
+    /// Whether it needs a value once all its `conditions` hold.
+    pub(super) required: bool,
+    pub(super) conditions: Vec<Condition>,
+    pub(super) secret: bool,
+    /// The value is the path of a file to read.
+    pub(super) file: bool,
+    /// Empty text would be a value, and not mean unset.
+    pub(super) allow_empty: bool,
+    /// The text is not the usual spelling of the type: it is a path, or encoded, or in another radix.
+    pub(super) is_respelled: bool,
+    pub(super) min: Option<String>,
+    pub(super) max: Option<String>,
+    pub(super) min_len: Option<usize>,
+    pub(super) max_len: Option<usize>,
+    pub(super) choices: Vec<String>,
+    pub(super) aliases: Vec<String>,
+    pub(super) deprecated: Option<String>,
+    pub(super) example: Option<String>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum DefaultValue {
+    None,
+    Text(String),
+    /// It is, or holds, a secret.
+    Hidden,
+    Computed,
+}
+
+/// When a variable is read at all, or needed.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Condition {
+    /// Any variable of the optional group under this prefix is set.
+    Group(String),
+    /// Once for each index or key.
+    Each {
+        member: String,
+        is_required: bool,
+    },
+    Variant {
+        tag: String,
+        value: String,
+    },
+    Sibling {
+        name: String,
+        is_bool: bool,
+    },
+}
+
+impl std::fmt::Display for Condition {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Group(prefix) if prefix.is_empty() => f.write_str("if any of its group is set"),
+            Self::Group(prefix) => write!(f, "if any {prefix}* is set"),
+            Self::Each { member, is_required: false } => write!(f, "for each {member}"),
+            Self::Each { member, is_required: true } => write!(f, "for each {member} (at least one)"),
+            Self::Variant { tag, value } => write!(f, "if {tag} is {value}"),
+            Self::Sibling { name, is_bool } => {
+                write!(f, "if {name} is {}", if *is_bool { "true" } else { "set" })
+            }
+        }
+    }
+}
+
+impl Entry {
+    /// "required", "optional" or "default: 8080", and on what condition.
+    pub(super) fn requirement(&self) -> String {
+        // The innermost condition implies the others, except that a variant is picked by a value.
+        let last = self.conditions.len().saturating_sub(1);
+        let telling = self.conditions.iter().enumerate().filter(|(at, condition)| {
+            *at == last && self.required || matches!(condition, Condition::Variant { .. })
+        });
+        let when = telling.map(|(_, condition)| condition.to_string()).collect::<Vec<_>>().join(" and ");
+        let need = match &self.default {
+            DefaultValue::None if self.required => return format!("required {when}").trim_end().to_owned(),
+            DefaultValue::None => "optional".to_owned(),
+            default => format!("default: {}", default.words()),
+        };
+        if when.is_empty() { need } else { format!("{need}; read {when}") }
+    }
+
+    /// What else an operator should know, as labels and texts.
+    pub(super) fn notes(&self) -> Vec<(&'static str, String)> {
+        let some = |is_there: bool, text: &dyn Fn() -> String| is_there.then(text);
+        let notes = [
+            (
+                "In development",
+                some(self.dev_default != DefaultValue::None, &|| self.dev_default.words().to_owned()),
+            ),
+            (
+                "Secret",
+                some(self.secret && !self.file, &|| {
+                    format!("or name a file that holds it in {}{FILE_SUFFIX}", self.name)
+                }),
+            ),
+            ("Example", self.example.clone()),
+            ("Old names", some(!self.aliases.is_empty(), &|| self.aliases.join(", "))),
+            (
+                "Deprecated",
+                self.deprecated
+                    .as_deref()
+                    .map(|note| if note.is_empty() { "do not use" } else { note }.to_owned()),
+            ),
+        ];
+        notes.into_iter().filter_map(|(label, text)| Some((label, text?))).collect()
+    }
+
+    /// Every name that sets it, with placeholders.
+    pub(super) fn spellings(&self) -> impl Iterator<Item = String> {
+        [&self.name].into_iter().chain(&self.aliases).flat_map(|name| {
+            let file = self.secret.then(|| format!("{name}{FILE_SUFFIX}"));
+            let item = matches!(self.ty.form, Form::List { .. }).then(|| format!("{name}_{INDEX}"));
+            [Some(name.clone()), file, item].into_iter().flatten()
+        })
+    }
+
+    pub(super) fn goes_by(&self, name: &str) -> bool {
+        self.spellings().any(|pattern| pattern == name || fits(&pattern, name))
+    }
+}
+
+/// Whether `name` is `pattern` with an index or key for each placeholder.
+pub(super) fn fits(pattern: &str, name: &str) -> bool {
+    let Some(at) = pattern.find('<') else { return pattern == name };
+    let Some(name) = name.strip_prefix(&pattern[..at]) else { return false };
+    let (rest, most) = match pattern[at..].strip_prefix(INDEX) {
+        Some(rest) => (rest, name.bytes().take_while(u8::is_ascii_digit).count()),
+        None => (pattern[at..].strip_prefix(KEY).unwrap_or(&pattern[at + 1..]), name.len()),
+    };
+    (1..=most).any(|taken| name.get(taken..).is_some_and(|name| fits(rest, name)))
+}
+
+impl DefaultValue {
+    fn new(text: &str, secret: bool) -> Self {
+        if secret || has_password(text.as_bytes()) { Self::Hidden } else { Self::Text(text.to_owned()) }
+    }
+
+    pub(super) fn words(&self) -> &str {
+        match self {
+            Self::None => "none",
+            Self::Text(text) if text.is_empty() => "empty",
+            Self::Text(text) => text,
+            Self::Hidden => "built in, not shown",
+            Self::Computed => "chosen by the program",
+        }
+    }
+}
+
+pub(super) fn sections(root: &Group<'_>) -> Vec<Section> {
+    let mut sections = Vec::new();
+    Position::default().group(root, "", &mut sections);
+    sections.retain(|section| !section.entries.is_empty());
+    sections
+}
+
+/// Where the walk is, and how it got there.
+#[derive(Clone, Default)]
+struct Position {
+    inherited: String,
+    /// Where in a name the keys of a structured file start. The first ends the root prefix.
+    key_starts: Vec<usize>,
+    conditions: Vec<Condition>,
+}
+
+impl Position {
+    fn group(mut self, group: &Group<'_>, field_doc: &str, sections: &mut Vec<Section>) {
+        if self.key_starts.is_empty() && !group.is_tuple() {
+            self.key_starts.push(group.prefix.len());
+        }
+        let prefix = self.inherited.clone() + group.prefix;
+        let title =
+            if prefix.is_empty() { group.name.to_owned() } else { format!("{} ({prefix}*)", group.name) };
+        let doc = if field_doc.is_empty() { group.doc } else { field_doc };
+        // An enum's own doc describes its tag.
+        let doc = if group.variants.is_empty() { doc } else { field_doc };
+        self.fields(group.fields, title, doc, sections);
+        for variant in group.variants {
+            let tag = group
+                .fields
+                .first()
+                .map(|tag| tag.name_under(&self.inherited).to_owned())
+                .unwrap_or_default();
+            let (title, mut within) = (format!("{} ({tag}={})", group.name, variant.name), self.clone());
+            within.conditions.push(Condition::Variant { tag, value: variant.name.to_owned() });
+            within.fields(variant.fields, title, variant.doc, sections);
+        }
+    }
+
+    fn fields(&self, fields: &[Field<'_>], title: String, doc: &str, sections: &mut Vec<Section>) {
+        let at = sections.len();
+        sections.push(Section { title, doc: doc.to_owned(), entries: Vec::new() });
+        for field in fields {
+            let mut within = self.clone();
+            if field.options().no_prefix {
+                (within.inherited, within.key_starts) = (String::new(), vec![0]);
+            }
+            if let Some(sibling) = field.options().required_if.map(|index| &fields[index]) {
+                let is_bool =
+                    matches!(sibling, Field::Value(variable) if matches!(variable.ty().leaf, Leaf::Bool));
+                let name = sibling.name_under(&self.inherited).trim_end_matches('_').to_owned();
+                within.conditions.push(Condition::Sibling { name, is_bool });
+            }
+            match field {
+                Field::Value(variable) => sections[at].entries.push(within.entry(variable)),
+                Field::Nested(nested) => within.enter(nested).group(nested.group, nested.doc, sections),
+            }
+        }
+    }
+
+    fn enter(mut self, nested: &Nested<'_>) -> Self {
+        self.extend(nested.prefix);
+        let placeholder = match nested.arity {
+            Arity::Optional if nested.options.required_if.is_none() => {
+                self.conditions.push(Condition::Group(self.inherited.clone() + nested.group.prefix));
+                return self;
+            }
+            Arity::One | Arity::Optional => return self,
+            Arity::List => INDEX,
+            Arity::Map => KEY,
+        };
+        let is_required = nested.options.required || nested.rules.min_len > Some(0);
+        self.conditions.push(Condition::Each { member: self.inherited.clone() + placeholder, is_required });
+        self.extend(&format!("{placeholder}_"));
+        self
+    }
+
+    fn extend(&mut self, prefix: &str) {
+        self.inherited.push_str(prefix);
+        if prefix.ends_with('_') && self.key_starts.last().is_some_and(|&start| start < self.inherited.len())
+        {
+            self.key_starts.push(self.inherited.len());
+        }
+    }
+
+    fn entry(self, variable: &Variable<'_>) -> Entry {
+        let (rules, options, name) =
+            (variable.rules, variable.options, self.inherited.clone() + variable.name);
+        // The word in the placeholder says nothing about the variable.
+        let secret = variable.is_secret_as(&name.replace(KEY, "X"));
+        let ends = self.key_starts.iter().skip(1).copied().chain([name.len()]);
+        let keys = self.key_starts.iter().zip(ends).filter_map(|(&start, end)| name.get(start..end));
+        let path = keys
+            .map(|key| key.trim_end_matches('_'))
+            .map(|key| if key.starts_with('<') { key.to_owned() } else { key.to_ascii_lowercase() });
+        let choices = match (variable.shown_rules().one_of, variable.ty().leaf) {
+            ([], Leaf::Choice(choices)) => choices.iter().map(|choice| choice.name.to_owned()).collect(),
+            (one_of, _) => one_of.iter().map(|choice| (*choice).to_owned()).collect(),
+        };
+        Entry {
+            path: path.collect(),
+            doc: variable.doc.to_owned(),
+            ty: *variable.ty(),
+            expected: format!(
+                "{}{}",
+                if options.file { "the path of a file that holds " } else { "" },
+                variable.expected()
+            ),
+            default: match variable.default {
+                Fallback::None => DefaultValue::None,
+                Fallback::Text(text) => DefaultValue::new(text, secret),
+                Fallback::Computed => DefaultValue::Computed,
+            },
+            dev_default: options
+                .dev_default
+                .map_or(DefaultValue::None, |text| DefaultValue::new(text, secret)),
+            required: matches!(variable.default, Fallback::None)
+                && (variable.needs_value() || options.required_if.is_some()),
+            secret,
+            file: options.file,
+            allow_empty: options.allow_empty,
+            is_respelled: options.file || rules.encoding.is_some() || rules.radix.is_some(),
+            min: rules.min.map(str::to_owned),
+            max: rules.max.map(str::to_owned),
+            min_len: rules.min_len,
+            max_len: rules.max_len,
+            choices,
+            aliases: options.aliases.iter().map(|alias| self.inherited.clone() + alias).collect(),
+            deprecated: options.deprecated.map(str::to_owned),
+            example: options.example.map(redact::passwords),
+            conditions: self.conditions,
+            name,
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! A JSON Schema for structured files.
+//!
+//! It describes the plain spelling: nested, in snake case, without the root prefix. It requires no
+//! key and forbids none, since the environment may supply any and other spellings load too.
+
+use super::catalog::{DefaultValue, Entry, INDEX, KEY, Section};
+use super::wrap::sentence;
+use crate::grammar::{float, word};
+use crate::text::Json;
+use crate::value::{Form, Leaf};
+
+pub(super) fn render(sections: &[Section]) -> String {
+    let mut root =
+        Json::object().with("$schema", "https://json-schema.org/draft/2020-12/schema").with("type", "object");
+    for entry in sections.iter().flat_map(|section| &section.entries) {
+        let node = entry.path.iter().fold(&mut root, |node, key| {
+            // A value that shares its name with a group gives way to it.
+            if node.get("description").is_some() {
+                *node = Json::object();
+            }
+            let (ty, keyword) = match key.as_str() {
+                INDEX => ("array", "items"),
+                KEY => ("object", "additionalProperties"),
+                _ => ("object", "properties"),
+            };
+            *node.member("type") = types(&[ty]);
+            if keyword == "properties" { node.member(keyword).member(key) } else { node.member(keyword) }
+        });
+        *node = match std::mem::replace(node, Json::object()) {
+            vacant if vacant == Json::object() => field(entry),
+            // Variants of an enum may give one key different types.
+            taken => Json::object().with("anyOf", Json::list([taken, field(entry)])),
+        };
+    }
+    root.to_document()
+}
+
+/// `null` is unset, which is always allowed.
+fn types(names: &[&str]) -> Json {
+    Json::list(names.iter().copied().chain(["null"]))
+}
+
+fn field(entry: &Entry) -> Json {
+    let expected = format!("{} {}", sentence(&entry.expected), sentence(&entry.requirement()));
+    let description = format!("{}\n\n{expected}\n\nVariable: {}", entry.doc, entry.name);
+    let item = |nested: bool| if nested { Json::object() } else { scalar(entry) };
+    let shape = match entry.ty.form {
+        _ if entry.file => Json::object().with("type", types(&["string"])),
+        Form::One if matches!(entry.ty.leaf, Leaf::Text) && !entry.is_respelled => {
+            scalar(entry).with_some("minLength", entry.min_len).with_some("maxLength", entry.max_len)
+        }
+        Form::One => scalar(entry),
+        Form::List { len, nested } => {
+            let len = len.map(|len| len as usize);
+            let list = Json::object().with("type", types(&["array", "string"])).with("items", item(nested));
+            list.with_some("minItems", len.or(entry.min_len)).with_some("maxItems", len.or(entry.max_len))
+        }
+        Form::Map { nested } => Json::object()
+            .with("type", types(&["object", "string"]))
+            .with("additionalProperties", item(nested)),
+    };
+    let default = if let DefaultValue::Text(text) = &entry.default { Some(text) } else { None };
+    let value = |text: &String| if entry.ty.is_one() { typed(entry, text) } else { text.into() };
+    shape
+        .with("description", description.trim_start())
+        .with_some("default", default.map(value))
+        .with_some("examples", entry.example.as_ref().map(|example| Json::list([value(example)])))
+        .with_some("deprecated", entry.deprecated.as_ref().map(|_| true))
+        .with_some("writeOnly", entry.secret.then_some(true))
+}
+
+fn scalar(entry: &Entry) -> Json {
+    let leaf = entry.ty.leaf;
+    let names: &[&str] = match leaf {
+        Leaf::Json | Leaf::Named(_) | Leaf::Described(_) => return Json::object(),
+        Leaf::Bool if !entry.is_respelled => &["boolean"],
+        Leaf::Byte | Leaf::Integer(_) | Leaf::Port if !entry.is_respelled => &["integer"],
+        Leaf::Float { .. } if !entry.is_respelled => &["number"],
+        // An editor takes `1.10` for a number, but it reaches a text field as typed.
+        _ => &["string", "number", "boolean"],
+    };
+    let integer = leaf.integer_type().filter(|_| !entry.is_respelled);
+    let bound = |declared: &Option<String>, of_type: Option<String>| {
+        declared
+            .clone()
+            .or(of_type)
+            .map(|text| typed(entry, &text))
+            .filter(|bound| matches!(bound, Json::Literal(_)))
+    };
+    let choices =
+        entry.choices.iter().map(|choice| typed(entry, choice)).chain([Json::Literal("null".to_owned())]);
+    Json::object()
+        .with("type", types(names))
+        .with_some("minimum", bound(&entry.min, integer.map(|integer| integer.min().to_string())))
+        .with_some("maximum", bound(&entry.max, integer.map(|integer| integer.max().to_string())))
+        .with_some(
+            "enum",
+            Some(Json::list(choices)).filter(|_| !entry.choices.is_empty() && !entry.is_respelled),
+        )
+}
+
+/// A literal of the schema as the JSON value that a file would hold.
+fn typed(entry: &Entry, text: &str) -> Json {
+    let literal = match (entry.ty.leaf, entry.ty.leaf.integer_type()) {
+        _ if entry.is_respelled => None,
+        (_, Some(integer)) => integer.parse(text.as_bytes(), None).ok().map(|number| number.to_string()),
+        (Leaf::Bool, _) => word::boolean(text.as_bytes()).ok().map(|value| value.to_string()),
+        (Leaf::Float { .. }, _) if float::scan(text.as_bytes()).is_ok() => {
+            text.parse::<f64>().ok().map(|value| format!("{value:?}"))
+        }
+        _ => None,
+    };
+    literal.map_or_else(|| text.into(), Json::Literal)
+}

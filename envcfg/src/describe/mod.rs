@@ -1,0 +1,162 @@
+//! Documents about a configuration. They are rendered from the schema alone, and never read a value.
+
+mod catalog;
+mod check;
+mod drift;
+mod help;
+mod json;
+mod json_schema;
+mod markdown;
+mod template;
+mod update;
+mod wrap;
+
+use std::fmt;
+use std::path::Path;
+
+use catalog::Section;
+
+use crate::schema::Group;
+use crate::{Error, Problem};
+
+/// Every variable of a configuration, from [`FromEnv::schema`](crate::FromEnv::schema) or
+/// [`Vars::schema`](crate::Vars::schema).
+///
+/// Nothing made from it reads the environment, or shows the default of a secret.
+///
+/// ```
+/// use envcfg::FromEnv;
+///
+/// #[derive(FromEnv)]
+/// struct Config {
+///     /// Port to listen on.
+///     #[env(default = 8080)]
+///     port: u16,
+/// }
+///
+/// let schema = Config::schema();
+/// schema.check()?;
+/// assert!(schema.to_dotenv().contains("# Port to listen on."));
+/// assert!(schema.to_dotenv().contains("# PORT=8080"));
+/// # Ok::<(), envcfg::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Schema {
+    sections: Vec<Section>,
+    /// Derived types, whose parsers run only if `check` is called.
+    derived: Vec<&'static Group<'static>>,
+    /// What is wrong with hand-declared variables, whose parsers do not outlive their `Vars`.
+    declared_problems: Vec<Problem>,
+}
+
+impl Schema {
+    pub(crate) fn of(group: &'static Group<'static>) -> Self {
+        Self { sections: catalog::sections(group), derived: vec![group], declared_problems: Vec::new() }
+    }
+
+    pub(crate) fn of_declared(group: &Group<'_>) -> Self {
+        Self {
+            sections: catalog::sections(group),
+            derived: Vec::new(),
+            declared_problems: check::literals(group),
+        }
+    }
+
+    /// Adds the variables of another schema, such as a library's.
+    #[must_use]
+    pub fn merge(mut self, other: Self) -> Self {
+        self.sections.extend(other.sections);
+        self.derived.extend(other.derived);
+        self.declared_problems.extend(other.declared_problems);
+        self
+    }
+
+    /// Finds the mistakes that the compiler cannot. Call it in a test.
+    ///
+    /// # Errors
+    /// Every default, bound and example that does not parse or pass its field's checks, and every
+    /// name that two fields read.
+    pub fn check(&self) -> Result<(), Error> {
+        let literals = self.derived.iter().flat_map(|group| check::literals(group));
+        Error::check(
+            literals
+                .chain(self.declared_problems.iter().cloned())
+                .chain(check::clashes(&self.sections))
+                .collect(),
+        )
+    }
+
+    /// Help for a terminal of 80 columns.
+    pub fn to_help(&self) -> String {
+        help::render(&self.sections)
+    }
+
+    /// A table for each struct, for a README.
+    pub fn to_markdown(&self) -> String {
+        markdown::render(&self.sections)
+    }
+
+    /// A template for `.env.example`. It loads once the required values are filled in.
+    pub fn to_dotenv(&self) -> String {
+        template::render(&self.sections, &|_| template::Plan::Write)
+    }
+
+    /// The schema for tools. Its format is in the manual, and carries a `version`.
+    pub fn to_json(&self) -> String {
+        json::render(&self.sections)
+    }
+
+    /// A JSON Schema with which editors complete and check a YAML, JSON or TOML file.
+    pub fn to_json_schema(&self) -> String {
+        json_schema::render(&self.sections)
+    }
+
+    /// Appends the variables that a `.env` file lacks, as in the [template](Self::to_dotenv), and
+    /// returns their names. A variable that is commented out is not lacking.
+    ///
+    /// Every existing byte stays, and so do the file's encoding, line ends, permissions and links.
+    /// A new file is readable by its owner only.
+    ///
+    /// # Errors
+    /// The file cannot be parsed, read or written. It is then as it was.
+    pub fn update_dotenv(&self, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
+        update::update(&self.sections, path.as_ref())
+    }
+
+    /// For tests: asserts that a checked-in file still agrees with this schema.
+    ///
+    /// A `.md` file must contain [`to_markdown`](Self::to_markdown). Any other file must equal
+    /// [`to_dotenv`](Self::to_dotenv). Line ends do not matter.
+    ///
+    /// # Panics
+    /// With the difference, if it does not agree or cannot be read.
+    #[track_caller]
+    pub fn assert_in_sync(&self, path: impl AsRef<Path>) {
+        if let Err(difference) = drift::compare(self, path.as_ref()) {
+            panic!("{difference}");
+        }
+    }
+
+    /// The help for the variables that go by `name`.
+    pub(crate) fn help_for(&self, name: &str) -> Option<(String, Option<&str>)> {
+        let entries: Vec<_> = self
+            .sections
+            .iter()
+            .flat_map(|section| &section.entries)
+            .filter(|entry| entry.goes_by(name))
+            .collect();
+        let fixed_name = Some(entries.first()?.name.as_str()).filter(|name| !name.contains('<'));
+        Some((entries.iter().map(|entry| help::entry(entry, "")).collect(), fixed_name))
+    }
+
+    /// Every name, with placeholders for indexes and keys.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.sections.iter().flat_map(|section| &section.entries).map(|entry| entry.name.as_str())
+    }
+}
+
+impl fmt::Debug for Schema {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Schema").field(&self.names().collect::<Vec<_>>()).finish()
+    }
+}

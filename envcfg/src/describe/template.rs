@@ -1,0 +1,104 @@
+//! `.env.example`, in the subset that Docker's and systemd's env files share.
+
+use std::collections::HashSet;
+
+use super::catalog::{Condition, DefaultValue, Entry, INDEX, KEY, Section};
+use super::wrap::{sentence, wrap};
+use crate::format::dotenv::write_value;
+use crate::secret::Buffer;
+use crate::text::{Escaped, is_hidden};
+
+/// What to do with one variable.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Plan {
+    Write,
+    /// Write it, but commented out even if it is required.
+    Comment,
+    Omit,
+}
+
+pub(super) fn render(sections: &[Section], plan: &dyn Fn(&Entry) -> Plan) -> String {
+    let (mut blocks, mut assigned) = (Vec::new(), HashSet::new());
+    for section in sections {
+        let entries: Vec<_> = section.entries.iter().filter(|entry| plan(entry) != Plan::Omit).collect();
+        if !entries.is_empty() {
+            blocks.push(comment("## ", &[&section.title, &section.doc]));
+        }
+        for entry in entries {
+            let is_live =
+                plan(entry) == Plan::Write && is_needed(entry, sections) && assigned.insert(&entry.name);
+            blocks.push(block(entry, is_live));
+        }
+    }
+    blocks.join("\n")
+}
+
+/// A name to start from: the first index, and a made-up key.
+pub(super) fn sample_name(entry: &Entry) -> String {
+    entry.name.replace(INDEX, "0").replace(KEY, "EXAMPLE")
+}
+
+/// Whether the variable must be filled in when nothing else is.
+fn is_needed(entry: &Entry, sections: &[Section]) -> bool {
+    let default_of = |name: &str| {
+        sections
+            .iter()
+            .flat_map(|section| &section.entries)
+            .find(|entry| entry.name == name)
+            .map(|entry| &entry.default)
+    };
+    let holds = |condition: &Condition| match (condition, &condition.subject().and_then(default_of)) {
+        (Condition::Each { is_required, .. }, _) => *is_required,
+        (Condition::Variant { value, .. }, Some(DefaultValue::Text(default))) => default == value,
+        (Condition::Sibling { is_bool, .. }, Some(DefaultValue::Text(default))) => {
+            !is_bool || crate::grammar::word::boolean(default.as_bytes()) == Ok(true)
+        }
+        _ => false,
+    };
+    entry.required && entry.conditions.iter().all(holds)
+}
+
+impl Condition {
+    /// The variable whose value decides it.
+    fn subject(&self) -> Option<&str> {
+        match self {
+            Self::Variant { tag: name, .. } | Self::Sibling { name, .. } => Some(name),
+            Self::Group(_) | Self::Each { .. } => None,
+        }
+    }
+}
+
+fn block(entry: &Entry, is_live: bool) -> String {
+    let (mut value, mut facts) = (Buffer::default(), vec![entry.doc.clone(), sentence(&entry.expected)]);
+    match &entry.default {
+        // Behind a `#`, a value can have only one line.
+        DefaultValue::Text(text) if !text.contains(is_hidden) && !text.is_empty() => {
+            if write_value(&mut value, text) {
+                facts.push("With `docker run --env-file`, leave out the quotes.".to_owned());
+            }
+            if entry.conditions.iter().any(|condition| matches!(condition, Condition::Variant { .. })) {
+                facts.push(sentence(&entry.requirement()));
+            }
+        }
+        _ => facts[1] += &format!(" {}", sentence(&Escaped(&entry.requirement()).to_string())),
+    }
+    if entry.allow_empty {
+        facts.push("An empty value counts as set.".to_owned());
+    }
+    facts.extend(entry.notes().into_iter().map(|(label, text)| format!("{label}: {}", Escaped(&text))));
+    let facts: Vec<_> = facts.iter().collect();
+    format!(
+        "{}{}{}={}\n",
+        comment("# ", &facts),
+        if is_live { "" } else { "# " },
+        Escaped(&sample_name(entry)),
+        value.as_str()
+    )
+}
+
+fn comment(lead: &str, paragraphs: &[&String]) -> String {
+    let mut comment = String::new();
+    paragraphs.iter().for_each(|paragraph| wrap(&mut comment, lead, paragraph));
+    // Before version 254, systemd joins the next line to a comment that ends in a backslash.
+    comment.replace("\\\n", "\\ \n")
+}

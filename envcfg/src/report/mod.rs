@@ -1,0 +1,106 @@
+//! Why a configuration has the values that it has.
+
+mod gather;
+mod json;
+mod table;
+
+use crate::env::SourceRecord;
+use crate::error::Shown;
+use crate::load::State;
+use crate::{Origin, Problem};
+
+/// Every variable of a load with its status, value and origin, and all that was odd on the way.
+///
+/// It displays as an aligned table. It holds no secret, so it is safe to log.
+///
+/// ```
+/// use envcfg::{Format, FromEnv, Loader};
+///
+/// #[derive(FromEnv)]
+/// struct Config {
+///     port: u16,
+/// }
+///
+/// let env = Loader::new().text(Format::Dotenv, "PORT=80").vars([("PORT", "8080")]).read()?;
+/// let table = env.report::<Config>().to_string();
+/// assert!(table.contains("PORT      set       vars    \"8080\""));
+/// assert!(table.contains("          shadowed  text:1  \"80\""));
+/// # Ok::<(), envcfg::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Report {
+    rows: Vec<Row>,
+    sources: Vec<SourceRecord>,
+    problems: Vec<Problem>,
+    warnings: Vec<Problem>,
+    unknown: Vec<Problem>,
+}
+
+#[derive(Clone)]
+struct Row {
+    name: String,
+    /// `None` in an absent group, or in a variant that was not picked.
+    state: Option<State>,
+    secret: bool,
+    value: Option<Shown>,
+    origin: Option<Origin>,
+    /// The file that held the value.
+    file: Option<Origin>,
+    shadowed: Vec<(Origin, Shown)>,
+}
+
+impl Row {
+    /// Its word in the table and in JSON, which users store.
+    fn status(&self) -> &'static str {
+        match self.state {
+            Some(State::Set) => "set",
+            Some(State::Default) => "default",
+            Some(State::Unset) => "unset",
+            Some(State::Missing) => "missing",
+            Some(State::Invalid) => "invalid",
+            None => "inactive",
+        }
+    }
+}
+
+fn source_status(source: &SourceRecord) -> &'static str {
+    if source.outcome == crate::audit::Outcome::Ok { "read" } else { "skipped" }
+}
+
+impl Report {
+    /// What makes the load fail. Under [`strict`](crate::Loader::strict) that includes the warnings.
+    pub fn problems(&self) -> &[Problem] {
+        &self.problems
+    }
+
+    /// What may be a mistake, though the load can go on.
+    pub fn warnings(&self) -> &[Problem] {
+        &self.warnings
+    }
+
+    /// The variables that nothing reads, but that are under the type's prefix, near one of its names,
+    /// or keys of a structured file.
+    pub fn unknown(&self) -> &[Problem] {
+        &self.unknown
+    }
+
+    /// The report for tools. Its format is in the manual, and carries a `version`.
+    pub fn to_json(&self) -> String {
+        json::render(self)
+    }
+
+    /// The part that is about one variable.
+    pub(crate) fn about(&self, name: &str) -> Self {
+        let only = |problems: &[Problem]| {
+            problems.iter().filter(|problem| problem.name() == Some(name)).cloned().collect()
+        };
+        let rows = self.rows.iter().filter(|row| row.name == name).cloned().collect();
+        Self {
+            rows,
+            sources: Vec::new(),
+            problems: only(&self.problems),
+            warnings: only(&self.warnings),
+            unknown: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Which variables differ between two loads. Digests are kept, never values.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use crate::file::DIGEST_KEYS;
+use crate::load::{Observer, Resolution};
+use crate::value::Raw;
+
+#[derive(Default)]
+pub(super) struct Digests {
+    variables: BTreeMap<String, u64>,
+    /// The entries of lists and maps, whose keys can change while no variable does.
+    members: BTreeMap<String, u64>,
+}
+
+impl Digests {
+    /// In order.
+    pub(super) fn changed_since(&self, old: &Self) -> Vec<String> {
+        let variables = differing(&self.variables, &old.variables);
+        if variables.is_empty() { differing(&self.members, &old.members) } else { variables }
+    }
+}
+
+fn differing(new: &BTreeMap<String, u64>, old: &BTreeMap<String, u64>) -> Vec<String> {
+    let names: BTreeSet<_> =
+        new.keys().chain(old.keys()).filter(|name| new.get(*name) != old.get(*name)).collect();
+    names.into_iter().cloned().collect()
+}
+
+impl Observer for Digests {
+    fn resolved(&mut self, resolution: &Resolution<'_>) {
+        let digest = self.variables.entry(resolution.name.to_owned()).or_default();
+        let mut hasher = DIGEST_KEYS.build_hasher();
+        // Two fields may read one name, each in its own way.
+        digest.hash(&mut hasher);
+        hash_raw(resolution.raw, &mut hasher);
+        // The same relative path means another file when another source gives it.
+        resolution
+            .origin
+            .as_ref()
+            .and_then(|origin| origin.path())
+            .filter(|_| resolution.variable.options.relative)
+            .hash(&mut hasher);
+        *digest = hasher.finish();
+    }
+
+    fn member(&mut self, prefix: &str, key: &str) {
+        self.members.insert(prefix.trim_end_matches('_').to_owned(), DIGEST_KEYS.hash_one(key));
+    }
+}
+
+fn hash_raw(raw: &Raw<'_>, hasher: &mut impl Hasher) {
+    std::mem::discriminant(raw).hash(hasher);
+    match raw {
+        Raw::Unset => {}
+        Raw::Text(text) => text[..].hash(hasher),
+        Raw::List(items) | Raw::Table(items) => {
+            items.len().hash(hasher);
+            for item in items {
+                item.key.hash(hasher);
+                hash_raw(&item.raw, hasher);
+            }
+        }
+    }
+}

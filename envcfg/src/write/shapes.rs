@@ -1,0 +1,139 @@
+//! Writing the wrappers around an innermost value. The paths are those of `value::Read`.
+
+use std::any::Any;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
+
+use zeroize::Zeroize;
+
+use super::dispatch::Speller;
+use super::spell::{Spelled, Style};
+use crate::Secret;
+use crate::grammar::Flaw;
+use crate::secret::Buffer;
+use crate::text::{trim, write_json_string};
+use crate::value::{Each, Here, Hidden, Maybe, Rules};
+
+pub trait Write<Keys, Items, Path> {
+    fn write(&self, style: Style<'_>) -> Spelled;
+}
+
+impl<T, K, W: Speller<T>> Write<K, W, Here> for T {
+    fn write(&self, style: Style<'_>) -> Spelled {
+        W::spell(self, style)
+    }
+}
+
+impl<T: Write<K, W, S>, K, W, S> Write<K, W, Maybe<S>> for Option<T> {
+    fn write(&self, style: Style<'_>) -> Spelled {
+        self.as_ref().map_or(Ok(None), |value| value.write(style))
+    }
+}
+
+impl<T: Write<K, W, S> + Zeroize, K, W, S> Write<K, W, Hidden<S>> for Secret<T> {
+    fn write(&self, style: Style<'_>) -> Spelled {
+        self.expose().write(style)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Order {
+    AsGiven,
+    /// For hashed collections, whose own order differs from run to run.
+    Sorted,
+}
+
+macro_rules! list {
+    ($([$($generics:tt)*] $list:ty, $order:ident, $may_be_bytes:literal;)+) => {$(
+        impl<T: Write<K, W, S> + 'static, K, W, S, $($generics)*> Write<K, W, Each<S>> for $list {
+            fn write(&self, style: Style<'_>) -> Spelled {
+                if $may_be_bytes && let Some(bytes) = as_bytes(self.iter(), style) {
+                    return style.finish(bytes);
+                }
+                join(self.iter().map(|item| item.write(Style { outermost: false, ..style })), Order::$order, style)
+            }
+        }
+    )+};
+}
+
+list! {
+    [] Vec<T>, AsGiven, true;
+    [const N: usize] [T; N], AsGiven, true;
+    [] VecDeque<T>, AsGiven, false;
+    [] BTreeSet<T>, AsGiven, false;
+    [H] HashSet<T, H>, Sorted, false;
+}
+
+macro_rules! map {
+    ($([$($generics:tt)*] $map:ty, $order:ident;)+) => {$(
+        impl<Key, T: Write<K, W, S>, K: Speller<Key>, W, S, $($generics)*> Write<K, W, Each<S>> for $map {
+            fn write(&self, style: Style<'_>) -> Spelled {
+                let pairs = self.iter().map(|(key, value)| pair(K::spell(key, KEY_STYLE), value.write(Style { outermost: false, ..style })));
+                join(pairs, Order::$order, style)
+            }
+        }
+    )+};
+}
+
+map! {
+    [] BTreeMap<Key, T>, AsGiven;
+    [H] HashMap<Key, T, H>, Sorted;
+}
+
+pub(super) const KEY_STYLE: Style<'static> = Style { rules: &Rules::NONE, outermost: false };
+
+/// The items as a string of bytes, if they are `u8` and the field does not ask for a list.
+fn as_bytes<'i, T: 'static>(items: impl Iterator<Item = &'i T>, style: Style<'_>) -> Option<Buffer> {
+    if std::any::TypeId::of::<T>() != std::any::TypeId::of::<u8>()
+        || (style.outermost && style.rules.separator.is_some())
+    {
+        return None;
+    }
+    let mut bytes = Buffer::default();
+    items.filter_map(|item| (item as &dyn Any).downcast_ref()).for_each(|&byte| bytes.push(byte));
+    Some(bytes)
+}
+
+fn pair(key: Spelled, value: Spelled) -> Spelled {
+    let (Some(mut pair), Some(value)) = (key?, value?) else { return Ok(None) };
+    if pair.contains(&b'=') {
+        return Err(Flaw::Because("a key holds ="));
+    }
+    pair.push(b'=');
+    pair.extend(&value);
+    Ok(Some(pair))
+}
+
+/// Joins plain items with the separator, and puts any others in brackets and quotes.
+fn join(items: impl Iterator<Item = Spelled>, order: Order, style: Style<'_>) -> Spelled {
+    let mut items =
+        items.map(|item| item?.ok_or(Flaw::Because("an item is `None`"))).collect::<Result<Vec<_>, _>>()?;
+    if order == Order::Sorted {
+        items.sort_unstable_by(|a, b| a[..].cmp(b));
+    }
+    let separator = if style.outermost { style.rules.separator() } else { "," }.as_bytes();
+    let is_plain = |item: &Buffer| {
+        let is_special = |byte: &u8| b"\\\"'[]{}".contains(byte) || separator.contains(byte);
+        let after_sign = item.splitn(2, |&byte| byte == b'=').last().unwrap_or_default();
+        !item.is_empty()
+            && trim(item).len() == item.len()
+            && trim(after_sign).len() == after_sign.len()
+            && !item.iter().any(is_special)
+    };
+    let (mut text, is_bracketed) = (Buffer::default(), items.is_empty() || !items.iter().all(is_plain));
+    text.extend(if is_bracketed { b"[" } else { b"" });
+    for (index, item) in items.iter().enumerate() {
+        text.extend(if index == 0 {
+            b""
+        } else if is_bracketed {
+            b", "
+        } else {
+            separator
+        });
+        match is_bracketed {
+            true => write_json_string(&mut text, str::from_utf8(item).map_err(|_| Flaw::NOT_UTF8)?),
+            false => text.extend(item),
+        }
+    }
+    text.extend(if is_bracketed { b"]" } else { b"" });
+    Ok(Some(text))
+}

@@ -1,0 +1,234 @@
+//! The calls that `derive(ToEnv)` makes. Each takes the position of a field in the current group.
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+
+use super::dispatch::SpellFn;
+use super::shapes::KEY_STYLE;
+use super::spell::{Spell, Style};
+use super::variables::Pair;
+use super::{ToEnv, Variables};
+use crate::format::dotenv::is_key;
+use crate::grammar::Flaw;
+use crate::schema::{Fallback, Field, Group, Variable};
+use crate::secret::{Buffer, has_password};
+use crate::value::{Input, Raw};
+use crate::{Error, Problem, ProblemKind};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Secrets {
+    Omit,
+    Include,
+}
+
+struct Output {
+    secrets: Secrets,
+    variables: Variables,
+    problems: Vec<Problem>,
+}
+
+/// One group being written under one prefix.
+pub struct Writer<'a> {
+    output: &'a mut Output,
+    group: &'static Group<'static>,
+    fields: &'static [Field<'static>],
+    inherited: &'a str,
+    /// Where the keys of maps stand in `inherited`.
+    keys: &'a [Range<usize>],
+}
+
+pub(super) fn write<T: ToEnv>(config: &T, secrets: Secrets) -> Result<Variables, Error> {
+    let mut output = Output { secrets, variables: Variables::default(), problems: Vec::new() };
+    config.__write(&mut Writer {
+        output: &mut output,
+        group: T::__GROUP,
+        fields: T::__GROUP.fields,
+        inherited: "",
+        keys: &[],
+    });
+    Error::check(output.problems).map(|()| output.variables)
+}
+
+impl Writer<'_> {
+    /// Writes an enum's tag, and turns to the fields of that variant.
+    pub fn variant(&mut self, index: usize) {
+        let variant = &self.group.variants[index];
+        self.push(
+            self.group.fields[0].name_under(self.inherited).to_owned(),
+            Buffer::copy_of(variant.name.as_bytes()),
+            true,
+        );
+        self.fields = variant.fields;
+    }
+
+    /// Writes a field. `default` gives its default, if only code can.
+    pub fn value<T: 'static>(
+        &mut self,
+        index: usize,
+        value: &T,
+        spell: SpellFn<T>,
+        default: Option<fn() -> T>,
+    ) {
+        let field @ Field::Value(variable) = &self.fields[index] else {
+            unreachable!("the derive calls `nested` for groups")
+        };
+        let name = field.name_under(self.inherited).to_owned();
+        let is_omitted = |secret: bool| secret && self.output.secrets == Secrets::Omit;
+        let spelled = if is_omitted(variable.is_secret_as(&name)) {
+            None
+        } else {
+            Some(text_for(variable, value, spell, default))
+        };
+        match spelled {
+            Some(Ok(None)) => {}
+            Some(Ok(Some(text))) if !is_omitted(has_password(&text)) => {
+                self.push(name, text, !variable.options.no_prefix)
+            }
+            Some(Ok(Some(_))) | None => self.output.variables.omitted.push(name),
+            Some(Err(flaw)) => self.fail(&name, flaw.reason().unwrap_or_default()),
+        }
+    }
+
+    pub fn nested<T: WriteNest>(&mut self, index: usize, value: &T) {
+        let field = &self.fields[index];
+        let keys = if field.options().no_prefix { &[] } else { self.keys };
+        let mut within =
+            Writer { output: self.output, inherited: &field.name_under(self.inherited), keys, ..*self };
+        value.write(&mut within);
+    }
+
+    fn push(&mut self, name: String, value: Buffer, is_prefixed: bool) {
+        if !is_key(&name) {
+            return self.fail(&name, "a name may hold only letters, digits, _, . and -");
+        }
+        let keys = if is_prefixed { self.keys.to_vec() } else { Vec::new() };
+        self.output.variables.pairs.push(Pair { name, keys, value });
+    }
+
+    fn fail(&mut self, name: &str, reason: &str) {
+        self.output.problems.push(
+            Problem::new(
+                ProblemKind::Invalid,
+                format_args!("cannot be written so that it loads back the same: {reason}"),
+            )
+            .named(name),
+        );
+    }
+
+    fn group<T: ToEnv>(&mut self, value: &T, inherited: &str, keys: &[Range<usize>]) {
+        value.__write(&mut Writer {
+            output: self.output,
+            group: T::__GROUP,
+            fields: T::__GROUP.fields,
+            inherited,
+            keys,
+        });
+    }
+
+    /// Writes a group that is there only if one of its variables is.
+    fn present<T: ToEnv>(&mut self, value: &T, inherited: &str, keys: &[Range<usize>]) {
+        let count = |output: &Output| {
+            output.variables.pairs.len() + output.variables.omitted.len() + output.problems.len()
+        };
+        let before = count(self.output);
+        self.group(value, inherited, keys);
+        if count(self.output) == before {
+            self.fail(inherited.trim_end_matches('_'), "none of its variables is set, so it would be absent");
+        }
+    }
+
+    fn entries<'m, K: Spell + 'm, T: ToEnv + 'm>(&mut self, entries: impl Iterator<Item = (&'m K, &'m T)>) {
+        let spelled = |key: &K| {
+            key.spell(KEY_STYLE)
+                .ok()
+                .flatten()
+                .map(|key| String::from_utf8_lossy(&key).into_owned())
+                .unwrap_or_default()
+        };
+        let mut entries: Vec<_> = entries.map(|(key, value)| (spelled(key), value)).collect();
+        entries.sort_by(|(a, _), (b, _)| a.cmp(b));
+        for (key, value) in entries {
+            let start = self.inherited.len();
+            if key.is_empty() {
+                self.fail(self.inherited.trim_end_matches('_'), "a key is empty");
+            }
+            let keys = [self.keys, std::slice::from_ref(&(start..start + key.len()))].concat();
+            self.present(value, &format!("{}{key}_", self.inherited), &keys);
+        }
+    }
+}
+
+/// The text for a value, or `None` if leaving the variable unset gives that value.
+fn text_for<T: 'static>(
+    variable: &Variable<'_>,
+    value: &T,
+    spell: SpellFn<T>,
+    default: Option<fn() -> T>,
+) -> Result<Option<Buffer>, Flaw> {
+    let style = Style { rules: variable.rules, outermost: true };
+    let text = spell(value, style)?;
+    let read = |text: &[u8]| {
+        let (raw, mut slot) =
+            (if variable.reads_as_nothing(text) { Raw::Unset } else { Raw::borrowed(text) }, None::<T>);
+        variable.codec.reader.read(Input::new(&raw, variable.rules, None), &mut slot).ok().and(slot)
+    };
+    // Fields need not be comparable, so values are compared by their text.
+    let is_same = |other: Option<T>| {
+        other.is_some_and(|other| spell(&other, style).is_ok_and(|other| other.as_deref() == text.as_deref()))
+    };
+    let written = text.as_deref().unwrap_or_default();
+    if text.is_none() || variable.blank.covers(written) {
+        let is_default = match variable.default {
+            Fallback::None => text.is_none(),
+            Fallback::Text(literal) => is_same(read(literal.as_bytes())),
+            Fallback::Computed => is_same(default.map(|default| default())),
+        };
+        return match (is_default, variable.options.allow_empty && is_same(read(b""))) {
+            (true, _) => Ok(None),
+            (false, true) => Ok(Some(Buffer::default())),
+            (false, false) => {
+                Err(Flaw::Because("it is empty or `None`, which would load as unset; see `allow_empty`"))
+            }
+        };
+    }
+    if variable.options.file {
+        Err(Flaw::Because("the variable holds a path, and the field the contents of that file"))
+    } else if written.contains(&0) || str::from_utf8(written).is_err() {
+        Err(Flaw::Because("it is not text; add an `encoding`"))
+    } else if !is_same(read(written)) {
+        Err(Flaw::Because("the field's parser or checks would refuse or change it"))
+    } else {
+        Ok(text)
+    }
+}
+
+/// A type that a `nested` or `flatten` field can have, when it is written.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be written as variables",
+    label = "derive `ToEnv` for the nested type too"
+)]
+pub trait WriteNest {
+    fn write(&self, writer: &mut Writer<'_>);
+}
+
+macro_rules! nest {
+    ($([$($generics:tt)*] $ty:ty, |$value:ident, $writer:ident| $body:expr;)+) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: ToEnv, $($generics)*> WriteNest for $ty {
+            fn write(&self, $writer: &mut Writer<'_>) {
+                let $value = self;
+                $body
+            }
+        }
+    )+};
+}
+
+nest! {
+    [] T, |value, writer| writer.group(value, writer.inherited, writer.keys);
+    [] Option<T>, |value, writer| value.iter().for_each(|value| writer.present(value, writer.inherited, writer.keys));
+    [] Vec<T>, |items, writer| for (index, item) in items.iter().enumerate() {
+        writer.present(item, &format!("{}{index}_", writer.inherited), writer.keys);
+    };
+    [K: Spell] BTreeMap<K, T>, |map, writer| writer.entries(map.iter());
+    [K: Spell, H] HashMap<K, T, H>, |map, writer| writer.entries(map.iter());
+}
