@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::io::Write;
 
 use crate::error::Listing;
-use crate::load::{Outcome, Request, Scope, Session, Warnings};
+use crate::load::{Nest, Outcome, Request, Scope, Session, Warnings};
 use crate::schema::{Field, Group, Options};
 use crate::value::Rules;
 use crate::{Error, Schema};
@@ -109,12 +109,12 @@ macro_rules! tuples {
         #[diagnostic::do_not_recommend]
         impl<$($member: FromEnv),+> FromEnv for ($($member,)+) {
             const __GROUP: &'static Group<'static> = &Group {
-                fields: &[$(Field::nested("", "", <$member as crate::load::Nest>::SHAPE, &Rules::NONE, &Options::NONE)),+],
+                fields: &[$(Field::nested("", "", $member::SHAPE, &Rules::NONE, &Options::NONE)),+],
                 ..Group::EMPTY
             };
 
             fn __load(scope: &mut Scope<'_, '_>) -> Option<Self> {
-                let members = ($(scope.nested::<$member>($index),)+);
+                let members = ($($member::load_field(scope, $index),)+);
                 Some(($(members.$index?,)+))
             }
         }

@@ -61,7 +61,6 @@ fn check_for(attribute: &Attribute) -> Option<&'static str> {
         (Key::Default, Value::Literal(_)) => "Default",
         (Key::DevDefault, _) => "DevDefault",
         (Key::Required, _) => "Required",
-        (Key::RequiredIf, _) => "RequiredIf",
         (Key::Flatten, _) => "Flatten",
         (Key::Secret, Value::Switch(false)) => "NotSecret",
         (Key::AllowEmpty, _) => "AllowEmpty",

@@ -54,6 +54,14 @@ pub(crate) fn env_value(value: &Value<'_>) -> TokenStream {
 
 fn unit_enum(choices: &[Choice<'_>]) -> Parts {
     let table = choice_table(choices.iter());
+    if choices.is_empty() {
+        // A mistake was reported, so this never runs.
+        return Parts {
+            ty: quote!(__e::Type::choice(#table)),
+            read: quote!(__e::unreachable()),
+            spell: quote!(__e::unreachable()),
+        };
+    }
     let (indexes, names) = ((0..choices.len()).map(Index::from), choices.iter().map(|choice| &choice.name));
     let idents: Vec<_> = choices.iter().map(|choice| choice.ident).collect();
     // Variants with fields were reported and left out. This arm keeps them from a second error.

@@ -105,7 +105,7 @@ fn load_field(index: usize, field: &Field<'_>) -> TokenStream {
             quote_spanned!(at(&default)=> __s.value_or::<#ty>(#index, #default))
         }
         (Role::Variable, None) => quote!(__s.value::<#ty>(#index)),
-        _ => quote_spanned!(at(ty)=> __s.nested::<#ty>(#index)),
+        _ => quote_spanned!(at(ty)=> <#ty as __e::Nest>::load_field(__s, #index)),
     };
     match field.condition() {
         Some(_) => quote!(let #position = __s.position(); let mut #value = #call;),
@@ -117,6 +117,9 @@ fn require_if(index: usize, field: &Field<'_>, siblings: &[Field<'_>]) -> Option
     let condition = field.condition()?;
     let (value, position, sibling) =
         (local("f", index), local("at", index), local("f", position_of(siblings, condition)?));
+    // At the user's token, so that a type that does not fit is reported there.
+    let [value, sibling] = [value, sibling]
+        .map(|local| syn::Ident::new(&local.to_string(), local.span().located_at(condition.span())));
     let index = Index::from(index);
     Some(quote_spanned!(at(condition)=> __s.require_if(#index, #position, &mut #value, #sibling.as_ref());))
 }

@@ -121,7 +121,7 @@ impl Entry {
             (
                 "Secret",
                 some(self.secret && !self.file, &|| {
-                    format!("or name a file that holds it in {}{FILE_SUFFIX}", self.name)
+                    format!("may be in a file named by {}{FILE_SUFFIX}", self.name)
                 }),
             ),
             ("Example", self.example.clone()),

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use jsonc_parser::ast::{ObjectPropName, Value};
 use jsonc_parser::common::Ranged;
 use jsonc_parser::errors::ParseErrorKind as Kind;
-use jsonc_parser::{CollectOptions, ParseOptions, ParseStringErrorKind};
+use jsonc_parser::{CollectOptions, ParseOptions, ParseStringErrorKind, Scanner, ScannerOptions};
 
 use super::lines::Lines;
 use super::node::{Content, Node, SyntaxError};
@@ -28,6 +28,11 @@ const OPTIONS: ParseOptions = ParseOptions {
 };
 
 pub(super) fn parse<'a>(text: &'a str, limits: &Limits) -> Result<Node<'a>, SyntaxError> {
+    let mut scanner = Scanner::new(text, &ScannerOptions::default());
+    let tokens = std::iter::from_fn(|| scanner.scan().ok()?);
+    limits
+        .check_tokens(|most| if text.len() > most { tokens.count() } else { 0 })
+        .map_err(|limit| SyntaxError::over(limit, 0))?;
     let lines = Lines::new(text);
     // The parser stops at 512 levels, which bounds the recursion below too.
     match jsonc_parser::parse_to_ast(text, &CollectOptions::default(), &OPTIONS) {

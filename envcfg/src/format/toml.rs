@@ -2,6 +2,7 @@
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
+use toml_parser::lexer::TokenKind;
 
 use super::lines::Lines;
 use super::node::{Content, Node, SyntaxError};
@@ -14,6 +15,8 @@ const REASONS: &[(&str, &str)] = &[
     ("duplicate key", "the key or table is defined twice"),
     ("cannot extend", "the key adds to something that is not an open table"),
     ("string values must be quoted", "text needs quotes"),
+    ("invalid boolean", "text needs quotes"),
+    ("invalid float", "text needs quotes"),
     ("missing opening quote", "text needs quotes"),
     ("invalid basic string", "a quote is never closed, or the string holds a control character"),
     ("invalid literal string", "a quote is never closed, or the string holds a control character"),
@@ -33,6 +36,7 @@ const REASONS: &[(&str, &str)] = &[
 ];
 
 pub(super) fn parse<'a>(text: &'a str, limits: &Limits) -> Result<Node<'a>, SyntaxError> {
+    check_size(text, limits)?;
     let converter = Converter { text, lines: Lines::new(text), limits };
     let mut table = DeTable::parse(text).map_err(|mut error| {
         let line = error.span().map_or(0, |span| converter.lines.at(span.start));
@@ -50,6 +54,34 @@ pub(super) fn parse<'a>(text: &'a str, limits: &Limits) -> Result<Node<'a>, Synt
         )
     })?;
     Ok(Node::new(converter.table(std::mem::take(table.get_mut()), 1)?, 1))
+}
+
+/// Refuses, by its tokens alone, a text whose tree would be too large to build or too deep to drop.
+///
+/// The parser allows 80 levels of brackets and 80 dots in each key, which multiply.
+fn check_size(text: &str, limits: &Limits) -> Result<(), SyntaxError> {
+    // A float or a time has a dot too, so this allows a little more than the limit. The tree is held to it exactly.
+    const SLACK: usize = 2;
+    let (mut open, mut depth) = (Vec::new(), 0_usize);
+    for (count, token) in toml_parser::Source::new(text).lex().enumerate() {
+        match token.kind() {
+            TokenKind::Dot => depth += 1,
+            TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => {
+                depth += 1;
+                open.push(depth);
+            }
+            TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => {
+                depth = open.pop().map_or(0, |inner| inner - 1)
+            }
+            TokenKind::Comma => depth = open.last().copied().unwrap_or(0),
+            TokenKind::Newline if open.is_empty() => depth = 0,
+            _ => {}
+        }
+        let within =
+            limits.check_tokens(|_| count).and(limits.check(LimitKind::Depth, depth.saturating_sub(SLACK)));
+        within.map_err(|limit| SyntaxError::over(limit, Lines::new(text).at(token.span().start())))?;
+    }
+    Ok(())
 }
 
 struct Converter<'a, 'l> {
@@ -70,8 +102,7 @@ impl<'a> Converter<'a, '_> {
         Ok(Content::Table(members))
     }
 
-    /// `depth` counts the containers around the value. Dotted keys within inline tables can pass the
-    /// parser's own limit of 80 many times over.
+    /// `depth` counts the containers around the value.
     fn node(
         &self,
         offset: usize,

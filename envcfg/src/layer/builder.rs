@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::{Entry, EntryKind, Layer, Span, Translators, ValueFault};
+use super::{Entry, EntryKind, Layer, NameFilter, Span, Translators, ValueFault};
 use crate::file::Files;
 use crate::limits::{Limit, LimitKind};
 use crate::{Limits, Problem, ProblemKind};
@@ -19,6 +19,7 @@ pub(crate) struct Budget {
 pub(crate) struct Context<'a> {
     pub(crate) limits: &'a Limits,
     pub(crate) files: &'a Files,
+    pub(crate) filter: &'a NameFilter,
     pub(crate) translators: &'a Translators,
     /// Every layer, lowest first. Files above this one are not read yet, and so are empty.
     pub(crate) layers: &'a [Layer],

@@ -27,7 +27,11 @@ impl Builder<'_> {
             let layer = self.layer_at(position);
             // A structured file's own keys are not variables yet, whatever they flatten to.
             let is_own_document = position == self.context.position && layer.kind == LayerKind::Document;
-            match layer.get(name).filter(|_| !is_own_document) {
+            let (filter, is_file) = (self.context.filter, layer.kind.is_file());
+            let is_permitted = |&entry: &u32| {
+                filter.is_open() || !is_file || filter.permits(layer.name(entry), layer.name(entry))
+            };
+            match layer.get(name).filter(|_| !is_own_document).filter(is_permitted) {
                 Some(entry) if layer.is_set(entry, Blank::Empty) => {
                     return Referent::Set(Place { layer: position, entry });
                 }

@@ -75,7 +75,8 @@ pub(crate) fn invalid(variable: &Variable<'_>, text: &[u8], secret: bool, defect
     };
     let mut problem = Problem::new(ProblemKind::Invalid, message).showing(Shown::new(text, secret));
     let culprit = defect.item.as_ref().map_or(text, |item| &item.text);
-    hints::for_value(&mut problem, variable, culprit, secret);
+    let is_single = defect.item.is_some() || variable.ty().is_one();
+    hints::for_value(&mut problem, variable, culprit, is_single, secret);
     problem
 }
 

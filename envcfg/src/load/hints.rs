@@ -14,10 +14,18 @@ pub(super) fn is_link_address(value: &[u8]) -> bool {
 
 /// Adds the hint for a value that did not parse. No hint repeats any of the value.
 #[cold]
-pub(super) fn for_value(problem: &mut Problem, variable: &Variable<'_>, text: &[u8], secret: bool) {
+pub(super) fn for_value(
+    problem: &mut Problem,
+    variable: &Variable<'_>,
+    text: &[u8],
+    is_single: bool,
+    secret: bool,
+) {
     let (leaf, text) = (variable.ty().leaf, trim(text));
     let is_integer = leaf.integer_type().is_some();
-    let is_number = leaf.is_ordered() && matches!(text, [b'0'..=b'9', ..] | [b'-' | b'+', b'0'..=b'9', ..]);
+    // In a whole list, a comma between digits is as it should be.
+    let is_number =
+        is_single && leaf.is_ordered() && matches!(text, [b'0'..=b'9', ..] | [b'-' | b'+', b'0'..=b'9', ..]);
     let hint = match text {
         _ if is_link_address(text) && !matches!(leaf, Leaf::Url) => {
             "this is a Kubernetes service link; set `enableServiceLinks: false` on the pod, or set the variable yourself"

@@ -21,6 +21,13 @@ pub trait Nest: Sized {
     const SHAPE: (&'static Group<'static>, Arity);
 
     fn load(scope: &mut Scope<'_, '_>, field: &Nested<'_>, prefix: &str) -> Option<Self>;
+
+    /// Loads the field at `index`, or records why it cannot.
+    fn load_field(scope: &mut Scope<'_, '_>, index: usize) -> Option<Self> {
+        let field = &scope.fields[index];
+        let Field::Nested(nested) = field else { unreachable!("the derive calls `value` for variables") };
+        Self::load(scope, nested, &field.name_under(scope.inherited))
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -80,13 +87,6 @@ map!([K: EnvValue + Ord] BTreeMap<K, T>);
 map!([K: EnvValue + Eq + Hash, H: BuildHasher + Default] HashMap<K, T, H>);
 
 impl Scope<'_, '_> {
-    /// Loads a `nested` or `flatten` field.
-    pub fn nested<T: Nest>(&mut self, index: usize) -> Option<T> {
-        let field = &self.fields[index];
-        let Field::Nested(nested) = field else { unreachable!("the derive calls `value` for variables") };
-        T::load(self, nested, &field.name_under(self.inherited))
-    }
-
     fn member<T: FromEnv>(&mut self, prefix: &str, segment: &str, key: &str) -> Option<T> {
         let segment = Name::join(segment, "_");
         let prefix = Name::join(prefix, &segment);

@@ -98,6 +98,22 @@ impl<E: Display> OneMessage for Verdict<E> {
     }
 }
 
+/// The type of a field that can have `required_if`.
+#[diagnostic::on_unimplemented(
+    message = "`required_if` applies to an `Option`",
+    label = "make this field an `Option<{Self}>`"
+)]
+pub trait Conditional {
+    fn is_unset(&self) -> bool;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Conditional for Option<T> {
+    fn is_unset(&self) -> bool {
+        self.is_none()
+    }
+}
+
 /// The type of a field that `required_if` can name.
 #[diagnostic::on_unimplemented(
     message = "`required_if` names a field of type `{Self}`",
@@ -109,12 +125,14 @@ pub trait Condition {
     fn holds(&self) -> Option<&'static str>;
 }
 
+#[diagnostic::do_not_recommend]
 impl Condition for bool {
     fn holds(&self) -> Option<&'static str> {
         self.then_some("true")
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T: 'static> Condition for Option<T> {
     fn holds(&self) -> Option<&'static str> {
         (self.as_ref()? as &dyn Any).downcast_ref::<bool>().map_or(Some("set"), bool::holds)
@@ -128,14 +146,17 @@ impl Scope<'_, '_> {
     }
 
     /// Applies `required_if`, once both fields have loaded. The problem goes in at `position`.
-    pub fn require_if<T, C: Condition>(
+    pub fn require_if<T: Conditional, C: Condition>(
         &mut self,
         index: usize,
         position: usize,
-        value: &mut Option<Option<T>>,
+        value: &mut Option<T>,
         condition: Option<&C>,
     ) {
-        let (Some(None), Some(state)) = (&value, condition.and_then(C::holds)) else { return };
+        let (true, Some(state)) = (value.as_ref().is_some_and(T::is_unset), condition.and_then(C::holds))
+        else {
+            return;
+        };
         *value = None;
         let field = &self.fields[index];
         let Some(sibling) = field.options().required_if else { return };
@@ -207,7 +228,9 @@ impl Scope<'_, '_> {
         {
             prefixed
         } else {
-            given.to_owned()
+            let is_declared = self.run.request.role_in(given, crate::schema::Case::Exact).is_some();
+            let secrets = self.run.secrets.as_deref().filter(|_| !is_declared).unwrap_or_default();
+            Shown::message(&scrub(given.as_bytes(), secrets))
         }
     }
 }

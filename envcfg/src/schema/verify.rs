@@ -16,7 +16,6 @@ pub enum Check {
     Default,
     DevDefault,
     Required,
-    RequiredIf,
     Flatten,
     NotSecret,
     AllowEmpty,
@@ -40,7 +39,6 @@ pub const fn verify(field: &Field<'_>, check: Check) {
         Field::Value(variable) => check_variable(variable, check),
         Field::Nested(nested) => match (check, nested.arity) {
             (Check::Required, Arity::Optional) => Err(REQUIRED_OPTION),
-            (Check::RequiredIf, Arity::One | Arity::List | Arity::Map) => Err(NOT_AN_OPTION),
             (Check::Flatten, Arity::List | Arity::Map) => {
                 Err(Message::new("a list or map needs a prefix before its indexes or keys; use `nested`"))
             }
@@ -66,7 +64,6 @@ pub(crate) fn misfit(field: &Field<'_>) -> Option<crate::Problem> {
 }
 
 const REQUIRED_OPTION: Message = Message::new("an `Option` cannot be `required`; remove one of the two");
-const NOT_AN_OPTION: Message = Message::new("`required_if` applies to an `Option`; wrap the type in one");
 
 #[allow(clippy::result_large_err, reason = "evaluated at compile time, where nothing can be boxed")]
 const fn check_variable(variable: &Variable<'_>, check: Check) -> Result<(), Message> {
@@ -83,7 +80,6 @@ const fn check_variable(variable: &Variable<'_>, check: Check) -> Result<(), Mes
             return check_literal(variable, "`dev_default`", text);
         }
         Check::Required if ty.optional => return Err(REQUIRED_OPTION),
-        Check::RequiredIf if !ty.optional => return Err(NOT_AN_OPTION),
         Check::NotSecret if ty.secret => "this type is always secret; remove `secret = false`",
         Check::AllowEmpty
             if !ty.may_be_unset
@@ -192,7 +188,7 @@ const fn measure(variable: &Variable<'_>, untrimmed: &[u8], radix: Option<u32>) 
 #[allow(clippy::result_large_err, reason = "evaluated at compile time, where nothing can be boxed")]
 const fn check_bound(variable: &Variable<'_>, bound: &str, above: Option<&str>) -> Result<(), Message> {
     match (measure(variable, bound.as_bytes(), None), above) {
-        (Err(flaw), _) => Err(Message::new("\"").and(bound).and("\"").is_not(variable.ty().leaf, flaw)),
+        (Err(flaw), _) => Err(Message::new("\"").and(bound).and("\"").misfit_for(variable.ty().leaf, flaw)),
         (Ok(min), Some(max))
             if let Ok(max) = measure(variable, max.as_bytes(), None)
                 && max.is_below(min) =>
@@ -208,7 +204,7 @@ const fn check_literal(variable: &Variable<'_>, role: &str, literal: &str) -> Re
     let unchecked = !variable.ty().built_in || variable.options.file || variable.rules.encoding.is_some();
     match parse_literal(variable, literal.as_bytes()) {
         Err(flaw) if !unchecked => {
-            Err(Message::new(role).and(" \"").and(literal).and("\"").is_not(variable.ty().leaf, flaw))
+            Err(Message::new(role).and(" \"").and(literal).and("\"").misfit_for(variable.ty().leaf, flaw))
         }
         _ => Ok(()),
     }
@@ -288,7 +284,7 @@ impl Message {
         self.and("0123456789".split_at((number.magnitude % 10) as usize).1.split_at(1).0)
     }
 
-    const fn is_not(mut self, leaf: Leaf, flaw: Flaw) -> Self {
+    const fn misfit_for(mut self, leaf: Leaf, flaw: Flaw) -> Self {
         self = self.and(" does not fit this field; write ");
         self = self.and(if let Leaf::Choice(_) = leaf { "the name of a variant" } else { leaf.noun() });
         if let Some(integer) = leaf.integer_type() {

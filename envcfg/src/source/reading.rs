@@ -76,6 +76,7 @@ impl<'a> Reading<'a> {
         Context {
             limits: &settings.limits,
             files: &settings.files,
+            filter: &settings.filter,
             translators: &settings.translators,
             layers,
             position: position as u32,

@@ -10,17 +10,20 @@ use std::ops::Deref;
 use super::parser::{Never, Own, Silent, Standard};
 use super::{Each, Here, Hidden, Maybe, Read};
 
+/// Names types without holding them, so it is `Sync` whatever they are.
+type Marker<T> = PhantomData<fn() -> T>;
+
 /// A candidate that applies if `T` can be read with these parsers along some path.
-pub struct Try<T, Keys, Items, Next>(Next, PhantomData<fn() -> (T, Keys, Items)>);
+pub struct Try<T, Keys, Items, Next>(Next, Marker<(T, Keys, Items)>);
 
 /// A candidate that applies if `T` has the wrappers of `Path`, whatever is inside them.
-pub struct TryPath<T, Path, Next>(Next, PhantomData<fn() -> (T, Path)>);
+pub struct TryPath<T, Path, Next>(Next, Marker<(T, Path)>);
 
 /// The end of a chain, which makes the compiler explain why nothing applied.
-pub struct NoParser<T>(PhantomData<fn() -> T>);
+pub struct NoParser<T>(Marker<T>);
 
 /// The outcome of [`Pick::pick`]. Only its type matters.
-pub struct Picked<T, Keys, Items, Path>(PhantomData<fn() -> (T, Keys, Items, Path)>);
+pub struct Picked<T, Keys, Items, Path>(Marker<(T, Keys, Items, Path)>);
 
 type ByItems<T, Items, Next> = Try<T, Own, Items, Try<T, Silent, Items, Next>>;
 type Parsers<T, Next> = ByItems<T, Own, ByItems<T, Standard, ByItems<T, Silent, Next>>>;

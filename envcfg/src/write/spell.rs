@@ -64,8 +64,10 @@ spell!(String, Box<str>, Arc<str>, Cow<'static, str> => |text, _| Buffer::copy_o
 spell!(OsString, PathBuf => |text, _| Buffer::copy_of(AsRef::<std::ffi::OsStr>::as_ref(text).as_encoded_bytes()));
 spell!(f32, f64 => |number, _| Buffer::display(&format_args!("{number:?}")));
 spell!(Duration => |duration, _| spell_duration("", *duration));
-spell!(u8, u16, u32, u64, u128, usize => |number, style| spell_integer("", *number as u128, style));
-spell!(i8, i16, i32, i64, i128, isize => |number, style| spell_integer(if *number < 0 { "-" } else { "" }, number.unsigned_abs() as u128, style));
+spell!(u128 => |number, style| spell_integer("", *number, style));
+spell!(u8, u16, u32, u64, usize => |number, style| spell_integer("", *number as u128, style));
+spell!(i128 => |number, style| spell_integer(if *number < 0 { "-" } else { "" }, number.unsigned_abs(), style));
+spell!(i8, i16, i32, i64, isize => |number, style| spell_integer(if *number < 0 { "-" } else { "" }, number.unsigned_abs() as u128, style));
 
 macro_rules! spell_as_number {
     ($($ty:ty),+) => {$(
@@ -117,7 +119,9 @@ spell!(crate::Url, crate::Host, crate::Domain, crate::Email => |value, _| Buffer
 #[cfg(feature = "url")]
 spell!(crate::SecretUrl => |url, _| Buffer::display(url.expose()));
 #[cfg(feature = "mlock")]
-spell!(crate::LockedSecret<str>, crate::LockedSecret<[u8]> => |secret, _| Buffer::copy_of(secret.expose().as_ref()));
+spell!(crate::LockedSecret<str> => |secret, _| Buffer::copy_of(secret.expose().as_bytes()));
+#[cfg(feature = "mlock")]
+spell!(crate::LockedSecret<[u8]> => |secret, _| Buffer::copy_of(secret.expose()));
 
 #[cfg(feature = "secrecy")]
 const _: () = {
@@ -125,7 +129,8 @@ const _: () = {
 
     use super::dispatch::Own;
 
-    spell!(SecretString, SecretSlice<u8> => |secret, _| Buffer::copy_of(secret.expose_secret().as_ref()));
+    spell!(SecretString => |secret, _| Buffer::copy_of(secret.expose_secret().as_bytes()));
+    spell!(SecretSlice<u8> => |secret, _| Buffer::copy_of(secret.expose_secret()));
 
     impl<T: crate::Value + zeroize::Zeroize + super::shapes::Write<Own, Own, T::Path>> Spell for SecretBox<T> {
         fn spell(&self, style: Style<'_>) -> Spelled {
