@@ -1,0 +1,238 @@
+//! JSON, YAML and TOML, and what all structured formats share.
+
+use std::collections::BTreeMap;
+
+use envcfg::ProblemKind::{Conflict, Invalid, Unknown};
+use envcfg::{Format, FromEnv, Loader};
+
+use crate::support::*;
+
+#[derive(Debug, PartialEq, FromEnv)]
+#[env(prefix = "APP_")]
+struct Config {
+    version: String,
+    hosts: Vec<String>,
+    labels: BTreeMap<String, String>,
+    #[env(nested)]
+    db: Db,
+    #[env(nested)]
+    nodes: Vec<Db>,
+    #[env(nested)]
+    tenants: BTreeMap<String, Db>,
+}
+
+#[derive(Debug, PartialEq, FromEnv)]
+struct Db {
+    max_size: u8,
+}
+
+const SAMPLES: [(&str, &str); 5] = [
+    ("app.ENV", include_str!("data/app.env")),
+    ("app.Json", include_str!("data/app.json")),
+    ("app.YML", include_str!("data/app.yaml")),
+    ("app.toml", include_str!("data/app.toml")),
+    ("app.ini", include_str!("data/app.ini")),
+];
+
+#[test]
+fn one_struct_loads_equal_from_every_format_in_every_encoding() {
+    let db = |max_size| Db { max_size };
+    let expected = Config {
+        version: "1.10".into(),
+        hosts: vec!["a,b".into(), "NO".into()],
+        labels: [("TeamName".into(), "café".into()), ("0.1".into(), "x".into())].into(),
+        db: db(5),
+        nodes: vec![db(1), db(2)],
+        tenants: [("Acme-eu".into(), db(3))].into(),
+    };
+    let folder = Folder::new();
+    for (name, clean) in SAMPLES {
+        for source in [clean.to_owned(), clean.replace('\n', "\r\n"), clean.replace('\n', "\r")] {
+            for source in [format!("\u{feff}{source}"), source] {
+                for bytes in
+                    [utf16(&source, u16::to_le_bytes), utf16(&source, u16::to_be_bytes), source.into_bytes()]
+                {
+                    assert_eq!(
+                        Loader::new().file(folder.write(name, bytes)).strict().load::<Config>().as_ref(),
+                        Ok(&expected),
+                        "{name}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_variable_overrides_one_leaf_and_origins_say_so() {
+    let folder = Folder::new();
+    for (name, source) in &SAMPLES[1..] {
+        let path = folder.write(name, source);
+        let env = Loader::new()
+            .file(&path)
+            .vars([("APP_DB_MAX_SIZE", "9"), ("APP_LABELS_TEAM_NAME", "ops")])
+            .read()
+            .unwrap();
+        let (config, report) = env.load_with_report::<Config>();
+        let config = config.unwrap();
+        assert_eq!(
+            (config.db.max_size, config.nodes[0].max_size, config.labels["TeamName"].as_str()),
+            (9, 1, "ops")
+        );
+        let line = 1 + source.lines().position(|line| line.contains('5')).unwrap();
+        says(&report, &["APP_DB_MAX_SIZE", "vars", &format!("shadowed  {}:{line}", path.display())]);
+        assert_eq!(report.unknown(), []);
+    }
+}
+
+#[test]
+fn keys_flatten_from_any_case_with_or_without_the_root_prefix() {
+    #[derive(FromEnv)]
+    #[env(prefix = "APP_")]
+    struct Flat {
+        db_max_size: u8,
+    }
+    for source in [
+        "db: {max-size: 5}",
+        "db: {maxSize: 5}",
+        "DB: {MaxSize: 5}",
+        "db.max_size: 5",
+        "app: {db: {max_size: 5}}",
+        "APP_DB_MAX_SIZE: 5",
+        "DBMaxSize: 5",
+    ] {
+        assert_eq!(text(Format::Yaml, source).strict().load::<Flat>().unwrap().db_max_size, 5, "{source}");
+    }
+    let env = text(Format::Yaml, "{allowedIPs: 1, s3Bucket: 2, I18N: 3}").read().unwrap();
+    assert_eq!(env.keys().collect::<Vec<_>>(), ["ALLOWED_IPS", "I18N", "S3_BUCKET"]);
+    says(
+        &text(Format::Yaml, "db_max_size: 1\napp_db_max_size: 2").load::<Flat>().err().unwrap(),
+        &["text:1 and text:2"],
+    );
+}
+
+#[test]
+fn a_key_belongs_to_the_field_that_it_names() {
+    #[derive(Debug, PartialEq, FromEnv)]
+    #[env(prefix = "APP_")]
+    struct Close {
+        name: Option<u8>,
+        app_name: u8,
+        log: Option<u8>,
+        log_level: u8,
+    }
+    let config = text(Format::Yaml, "app_name: 1\nlog: {level: 2}").strict().load::<Close>();
+    assert_eq!(config, Ok(Close { name: None, app_name: 1, log: None, log_level: 2 }));
+}
+
+#[test]
+fn two_keys_with_one_name_are_an_error_naming_both_lines() {
+    for (format, source) in [
+        (Format::Yaml, "db_host: a\ndb:\n  host: b"),
+        (Format::Yaml, "db_host: a\n\ndb_host: b"),
+        (Format::Json, "{\"dbHost\": 1,\n\n\"db-host\": null}"),
+        (Format::Toml, "db_host = 1\n[db]\nhost = 2"),
+        (Format::Ini, "db-host = 1\n[db]\nhost = 2"),
+    ] {
+        let error = text(format, source).read().unwrap_err();
+        assert_eq!(problems(&error), [("DB_HOST", Conflict)]);
+        says(&error, &["line 1 and line 3"]);
+    }
+}
+
+#[test]
+fn unread_keys_warn_with_the_nearest_name_and_null_is_unset() {
+    let source = "$schema: x\nx-note: y\nbase: &base {max_size: 1}\nversion: v\ndb: *base\nhosts: null\nverison: 2\nnodes:\n  - {max_size: 1, max_siez: 2}";
+    let report = text(Format::Yaml, source).read().unwrap().report::<Config>();
+    assert_eq!(
+        report.warnings().iter().map(|warning| (warning.name().unwrap(), warning.kind())).collect::<Vec<_>>(),
+        [("VERISON", Unknown), ("NODES_0_MAX_SIEZ", Unknown)]
+    );
+    says(&report, &["VERISON (text:7)", "did you mean APP_VERSION?", "did you mean APP_NODES_0_MAX_SIZE?"]);
+    assert_eq!(report.problems(), []);
+}
+
+#[test]
+fn a_value_of_the_wrong_shape_is_an_error_at_its_line() {
+    let error = text(
+        Format::Yaml,
+        "version: [1]\nhosts:\n  - a\n  - {b: c}\n  - ~\nlabels: [x]\ndb: {max_size: {a: 1}}",
+    )
+    .load::<Config>()
+    .unwrap_err();
+    assert_eq!(lines(&error), [1, 4, 5, 6, 7]);
+    assert!(problems(&error).iter().all(|(_, kind)| *kind == Invalid));
+}
+
+#[test]
+fn yaml_features() {
+    let source = "---\na: &a {x: 1, y: 2}\nb: &b {x: 3, z: 4}\nc:\n  <<: [*a, *b]\n  y: 5\nblock: |\n  l1\n  l2\nfolded: >-\n  f1\n  f2\nword: 'null'\ntagged: !!str ~\n...\n";
+    let env = text(Format::Yaml, source).read().unwrap();
+    assert_eq!(env.get("c"), Ok(BTreeMap::from([('x', 1), ('y', 5), ('z', 4)])));
+    assert_eq!(
+        ["block", "folded", "word", "tagged"].map(|key| env.get::<String>(key).unwrap()),
+        ["l1\nl2\n", "f1 f2", "null", "~"]
+    );
+}
+
+#[test]
+fn empty_files_hold_nothing() {
+    for format in [Format::Dotenv, Format::Json, Format::Yaml, Format::Toml, Format::Ini] {
+        assert_eq!(text(format, "\n").read().unwrap().keys().count(), 0);
+    }
+}
+
+#[test]
+fn syntax_errors_give_a_line_and_a_cause() {
+    for (format, source, line, cause) in [
+        (Format::Yaml, "a: 1\n---\nb: 2", 3, "several YAML documents"),
+        (Format::Yaml, "a:\n\tb: 1", 2, "tab"),
+        (Format::Yaml, "a: *b", 1, "no earlier anchor"),
+        (Format::Yaml, "a: &a [*a]", 1, "its own anchor"),
+        (Format::Yaml, "a: !env HOME", 1, "tags"),
+        (Format::Yaml, "a: {{ x }}", 1, "template"),
+        (Format::Yaml, "a:\n  <<: 1", 2, "<< takes a table"),
+        (Format::Yaml, "a:\n\u{a0}\u{a0}b: 1", 2, "no-break space"),
+        (Format::Yaml, "A=1", 1, "top level"),
+        (Format::Yaml, "```yaml\na: 1\n```", 1, "code fence"),
+        (Format::Json, "```json\n{}\n```", 1, "code fence"),
+        (Format::Toml, "```toml\na = 1\n```", 1, "code fence"),
+        (Format::Ini, "```ini\na = 1", 1, "code fence"),
+        (Format::Json, "{\n'a': 1}", 2, "double quotes"),
+        (Format::Json, "{\n“a”: 1}", 2, "curly quotes"),
+        (Format::Json, "{\"a\": 1\n\"b\": 2}", 1, "comma"),
+        (Format::Json, "[1]", 1, "top level"),
+        (Format::Toml, "a = 1\na = 2", 2, "twice"),
+        (Format::Toml, "\na = text", 2, "needs quotes"),
+        (Format::Toml, "a = \"C:\\dir\"", 1, "backslash"),
+    ] {
+        let error = text(format, source).read().expect_err(source);
+        says(&error, &[&format!("text:{line}\n"), cause]);
+    }
+}
+
+#[test]
+fn a_legacy_code_page_spoils_only_the_values_that_use_it() {
+    let folder = Folder::new();
+    for (name, source) in SAMPLES {
+        let latin1: Vec<u8> = source.chars().map(|c| c as u8).collect();
+        let error = Loader::new().file(folder.write(name, latin1)).load::<Config>().unwrap_err();
+        assert_eq!(problems(&error), [("APP_LABELS", Invalid)], "{error}");
+        says(&error, &["legacy code page"]);
+    }
+}
+
+#[test]
+fn a_format_can_be_given_and_a_file_carried_in_a_variable() {
+    let folder = Folder::new();
+    assert_eq!(
+        Loader::new().file_as(folder.write("config", "a: 1"), Format::Yaml).read().unwrap().get("A"),
+        Ok(1)
+    );
+    let carried = |value: &str| {
+        Loader::new().encoded_var("ENVCFG_TEST_FILE", Format::Yaml).vars([("ENVCFG_TEST_FILE", value)]).read()
+    };
+    assert_eq!(carried("YTog\nMQ").unwrap().origin("A").unwrap().to_string(), "$ENVCFG_TEST_FILE:1");
+    assert_eq!(carried("").unwrap().keys().count(), 0);
+    says(&carried("a: 1").unwrap_err(), &["base64"]);
+}

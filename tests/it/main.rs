@@ -1,0 +1,36 @@
+//! All tests, in one binary. None changes the environment of this process.
+
+mod support;
+
+#[path = "../../examples/realistic/config.rs"]
+mod realistic;
+
+mod allocator;
+mod audit;
+mod canary;
+mod checks;
+mod cli;
+mod collections;
+mod compile_errors;
+mod declared;
+mod documents;
+mod dotenv;
+mod env;
+mod errors;
+mod formats;
+mod groups;
+mod hygiene;
+mod ini;
+mod layers;
+mod limits;
+mod memory;
+mod names;
+mod process;
+mod report;
+mod rich_values;
+mod secret_files;
+mod secrets;
+mod to_env;
+mod update;
+mod values;
+mod watch;

@@ -1,0 +1,161 @@
+//! `Secret`, `LockedSecret` and the helpers for logs.
+
+use envcfg::{FromEnv, LockedSecret, Secret, redact};
+
+use crate::support::*;
+
+#[test]
+fn secrets_hold_many_shapes_and_compare() {
+    #[derive(Debug, Clone, PartialEq, FromEnv)]
+    struct Config {
+        pin: Secret<u32>,
+        all: Secret<Vec<String>>,
+        each: Vec<Secret<String>>,
+        named: std::collections::BTreeMap<String, Secret<[u8; 2]>>,
+    }
+    let config = |pin| load::<Config>(&[("PIN", pin), ("ALL", "a,b"), ("EACH", "c"), ("NAMED", "k=xy")]);
+    assert_eq!(
+        format!("{:?}", config("1")),
+        r#"Config { pin: [redacted], all: [redacted], each: [[redacted]], named: {"k": [redacted]} }"#
+    );
+    assert_eq!(config("1").named["k"].expose(), b"xy");
+    assert_eq!(config("1").clone(), config("1"));
+    assert_ne!(config("1"), config("2"));
+    assert_ne!(Secret::from("ab"), Secret::from("abc"));
+    assert_ne!(Secret::new(vec![1_u8]), Secret::new(vec![1, 2]));
+}
+
+#[test]
+fn only_a_whole_word_makes_a_name_sensitive() {
+    for name in [
+        "PASSWORD",
+        "DB_PASS",
+        "db_pwd",
+        "JWT_SECRET_2",
+        "apiKey",
+        "x.token",
+        "SENTRY_DSN",
+        "GCP_CREDENTIALS",
+        "PRIVATE_X",
+        "KEY1",
+    ] {
+        assert!(redact::is_sensitive(name), "{name}");
+    }
+    for name in ["PWD", "OLDPWD", "BYPASS", "KEYBOARD", "MONKEY", "TOKENIZER", "PASSENGER", ""] {
+        assert!(!redact::is_sensitive(name), "{name}");
+    }
+}
+
+#[test]
+fn a_prefix_can_make_a_name_secret_and_a_field_can_opt_out() {
+    #[derive(Debug, FromEnv)]
+    #[expect(dead_code)]
+    struct Inner {
+        id: u8,
+        #[env(secret = false)]
+        ttl: u8,
+    }
+    #[derive(Debug, FromEnv)]
+    #[expect(dead_code)]
+    struct Config {
+        #[env(nested)]
+        token: Inner,
+    }
+    says(
+        &fail::<Config>(&[("TOKEN_ID", "x"), ("TOKEN_TTL", "y")]),
+        &["TOKEN_ID=[redacted]", "TOKEN_TTL=\"y\""],
+    );
+}
+
+#[test]
+fn passwords_are_masked_wherever_they_stand() {
+    for template in [
+        "postgres://u:{}@db.example/x",
+        "redis://:{}@h",
+        "amqp://me@example.com:{}@h:5672",
+        "see a://u:{}@h and b://v:{}@i",
+        "user:{}@tcp(db:3306)/x",
+        "https://h/x?user=u&password={}&y=1",
+        "host=h password={} dbname=x",
+        "Server=h;Pwd={};Database=x",
+    ] {
+        for password in ["pw", "p@w", "p/w", "p#w", "p:w", "1/w"] {
+            if !(password == "1/w" && (template.contains("me@") || template.starts_with("user:"))) {
+                assert_eq!(
+                    redact::passwords(&template.replace("{}", password)),
+                    template.replace("{}", "[redacted]"),
+                    "{password}"
+                );
+            }
+        }
+    }
+    assert_eq!(redact::passwords("postgres://u:cut-off"), "postgres://u:[redacted]");
+    assert_eq!(
+        redact::passwords(r#"{"password": "a\" b", "x": 1} Password='a b'"#),
+        r#"{"password": [redacted], "x": 1} Password=[redacted]"#
+    );
+    for plain in [
+        "https://h.example:8443/a?mail=x@y",
+        "http://[::1]:80/x",
+        "http://a:1,http://b:2",
+        "mailto:a@b",
+        "key=value",
+        "git@h:x/y",
+        "12:30 a@b",
+    ] {
+        assert_eq!(redact::passwords(plain), plain);
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn locked_kib() -> usize {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap();
+    status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmLck:"))
+        .unwrap()
+        .trim()
+        .trim_end_matches(" kB")
+        .parse()
+        .unwrap()
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn dropping_one_locked_secret_leaves_the_other_locked() {
+    #[derive(FromEnv)]
+    struct Config {
+        #[env(validate = LockedSecret::ensure_locked)]
+        a: LockedSecret,
+        #[env(encoding = "hex")]
+        b: LockedSecret<[u8]>,
+    }
+    if is_child("", &[]) {
+        let Config { a, b } = load(&[("A", "text"), ("B", "ff")]);
+        let both = locked_kib();
+        assert!(both > 0 && a.is_locked() && a.expose() == "text");
+        drop(a);
+        assert_eq!((locked_kib(), b.expose()), (both / 2, &[255][..]));
+        let maps = std::fs::read_to_string("/proc/self/smaps").unwrap();
+        assert_eq!(
+            maps.lines()
+                .filter(|line| line.starts_with("VmFlags:") && line.contains(" lo ") && line.contains(" dd"))
+                .count(),
+            1
+        );
+        drop(b);
+        assert_eq!(locked_kib(), 0);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_strict_form_fails_when_pages_cannot_be_locked() {
+    // Root may lock without limit until it gives up that capability.
+    let unprivileged = "ulimit -l 0; [ \"$(id -u)\" = 0 ] && exec setpriv --bounding-set -ipc_lock --inh-caps -ipc_lock \"$0\" \"$@\"";
+    if is_child(unprivileged, &[]) {
+        let lenient = LockedSecret::new("x").unwrap();
+        assert_eq!((lenient.is_locked(), lenient.expose()), (false, "x"));
+        says(&LockedSecret::new_strict("x").unwrap_err(), &["cannot lock"]);
+    }
+}
