@@ -1,0 +1,136 @@
+//! What a loader costs to build: CPU time, crates, size and generated code.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::heading;
+use crate::timing::median;
+
+const HERE: &str = env!("CARGO_MANIFEST_DIR");
+const ROUNDS: usize = 3;
+
+fn scratch() -> PathBuf {
+    Path::new(HERE).join("target/probes")
+}
+
+/// Runs cargo in `folder`, and returns its output and the CPU seconds that it took.
+fn cargo(folder: &Path, arguments: &str) -> (String, f64) {
+    let children = || {
+        // SAFETY: `rusage` is plain numbers, and the pointer is to one.
+        let usage = unsafe {
+            let mut usage = std::mem::zeroed();
+            libc::getrusage(libc::RUSAGE_CHILDREN, &raw mut usage);
+            usage
+        };
+        [usage.ru_utime, usage.ru_stime]
+            .iter()
+            .map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6)
+            .sum::<f64>()
+    };
+    let (before, mut command) = (children(), Command::new(env!("CARGO")));
+    command
+        .current_dir(folder)
+        .env("CARGO_TARGET_DIR", scratch().join("target"))
+        .args(arguments.split_whitespace());
+    if arguments.contains("-Z") {
+        command.env("RUSTC_BOOTSTRAP", "1");
+    }
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "cargo {arguments}: {}", String::from_utf8_lossy(&output.stderr));
+    (String::from_utf8(output.stdout).unwrap(), children() - before)
+}
+
+pub fn tables() {
+    let here = Path::new(HERE);
+    let only = |loader: &str| format!("--no-default-features --features={loader}");
+    let loaders = ["envcfg", "envconfig", "envy", "confique", "conf"];
+    let mut seconds = vec![Vec::new(); loaders.len()];
+    for _ in 0..ROUNDS {
+        for (loader, seconds) in loaders.iter().zip(&mut seconds) {
+            drop(fs::remove_dir_all(scratch()));
+            seconds.push(cargo(here, &format!("build --bin probe {}", only(loader))).1);
+        }
+    }
+    let size = |loader: &str| {
+        cargo(here, &format!("build --release --bin probe {}", only(loader)));
+        fs::metadata(scratch().join("target/release/probe")).unwrap().len() as f64 / 1024.0
+    };
+    let empty = size("");
+    heading(
+        "Build cost",
+        &[
+            "loader",
+            "clean debug build, CPU",
+            "outside crates",
+            "stripped size over an empty main",
+            "expanded lines per field",
+        ],
+    );
+    for (loader, seconds) in loaders.iter().zip(seconds) {
+        let tree = cargo(here, &format!("tree --prefix none --edges normal,build {}", only(loader))).0;
+        let crates: BTreeSet<_> = tree
+            .lines()
+            .map(|line| line.trim_end_matches(" (*)"))
+            .filter(|line| !line.starts_with(loader) && !line.starts_with("envcfg"))
+            .collect();
+        let module = if *loader == "envy" { "with_serde" } else { loader };
+        let expanded =
+            cargo(here, &format!("rustc --lib --profile check {} -- -Zunpretty=expanded", only(loader))).0;
+        let lines = expanded
+            .lines()
+            .skip_while(|line| line.trim() != format!("pub mod {module} {{"))
+            .take_while(|line| *line != "    }");
+        println!(
+            "| {loader} | {:.1} s | {} | {:.0} KiB | {:.1} |",
+            median(seconds),
+            crates.len(),
+            size(loader) - empty,
+            generated(lines) as f64 / 20.0
+        );
+    }
+    many_fields();
+}
+
+/// The lines of a module that come after its derived `Debug`, less the hand-written functions.
+fn generated<'a>(lines: impl Iterator<Item = &'a str>) -> usize {
+    let after_debug = lines
+        .skip_while(|line| !line.contains("fmt::Debug for Config"))
+        .skip_while(|line| *line != "        }")
+        .skip(1);
+    after_debug
+        .take_while(|line| !line.starts_with("        pub fn load") && !line.starts_with("        fn "))
+        .count()
+}
+
+/// Builds and runs a struct of 5, 50 and 500 fields. The dependencies are built beforehand.
+fn many_fields() {
+    let folder = scratch().join("fields");
+    fs::create_dir_all(folder.join("src")).unwrap();
+    let manifest = format!(
+        "[package]\nname = \"fields\"\nedition = \"2024\"\n[workspace]\n[dependencies]\nenvcfg.path = \"{HERE}/../envcfg\"\n"
+    );
+    fs::write(folder.join("Cargo.toml"), manifest + "[profile.dev]\nincremental = false\n").unwrap();
+    fs::write(folder.join("src/main.rs"), "fn main() {}").unwrap();
+    ["build", "build --release"].iter().for_each(|command| drop(cargo(&folder, command)));
+    heading(
+        "Growth with fields",
+        &["fields", "debug build of the struct, CPU", "release build", "load from an `Env`"],
+    );
+    for count in [5, 50, 500] {
+        let fields: String = (0..count)
+            .map(|index| format!("#[env(default = 1)] f{index}: {},\n", ["String", "u32"][index % 2]))
+            .collect();
+        fs::write(
+            folder.join("src/main.rs"),
+            include_str!("fields.rs.in").replace("FIELDS", &fields).replace("COUNT", &count.to_string()),
+        )
+        .unwrap();
+        let (debug, release) = (cargo(&folder, "build").1, cargo(&folder, "build --release").1);
+        println!(
+            "| {count} | {debug:.2} s | {release:.2} s | {} |",
+            cargo(&folder, "run --release").0.trim()
+        );
+    }
+}
