@@ -192,6 +192,10 @@ impl Field<'_> {
         format!("{}{name}", self.prefix)
     }
 
+    pub(crate) fn has_own_parser(&self) -> bool {
+        self.attributes.has(Key::ParseWith) || self.attributes.has(Key::Json)
+    }
+
     /// The field that `required_if` names.
     pub(crate) fn condition(&self) -> Option<&Ident> {
         if let crate::parse::Value::Field(ident) = self.attributes.value(Key::RequiredIf)? {

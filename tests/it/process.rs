@@ -161,3 +161,66 @@ fn an_encoded_file_comes_from_the_environment() {
         assert_eq!(Loader::new().read().unwrap().keys().count(), 0);
     }
 }
+
+/// `from_env()` has shortcuts for the usual spellings, which `from_vars` does not take.
+#[test]
+fn the_process_environment_reads_like_any_other_source() {
+    macro_rules! compare {
+        ($($ty:ty),+) => {$({
+            #[derive(Debug, FromEnv)]
+            #[expect(dead_code)]
+            struct Config {
+                v: $ty,
+            }
+            let same = Config::from_vars(std::env::vars().filter(|(name, _)| name == "V"));
+            assert_eq!(format!("{:?}", Config::from_env()), format!("{same:?}").replace("(vars)", "(environment)"));
+        })+};
+    }
+    let texts = [
+        "",
+        " ",
+        "0",
+        "-0",
+        "007",
+        "255",
+        "256",
+        "-129",
+        "+1",
+        " 1",
+        "1_0",
+        "9223372036854775808",
+        "1.5",
+        "inf",
+        "true",
+        "No",
+        "1s",
+        "::1",
+        "1,2",
+        "1, ,2,",
+        r"a\,b",
+        "[1]",
+        "'a'",
+        "é",
+    ];
+    for text in texts {
+        if is_child("", &[("V", text)]) {
+            compare!(
+                u8,
+                i8,
+                u64,
+                i128,
+                f64,
+                bool,
+                String,
+                Option<u8>,
+                Option<String>,
+                Vec<u8>,
+                Vec<u16>,
+                Vec<String>,
+                Option<Vec<bool>>
+            );
+            compare!(std::time::Duration, std::net::IpAddr, envcfg::Secret<u8>, Vec<Option<String>>);
+            return;
+        }
+    }
+}

@@ -37,7 +37,7 @@ pub fn load() -> Result<Config, Box<dyn std::error::Error>> {
         workers: var("APP_WORKERS")?.parse()?,
         retries: var("APP_RETRIES").map_or(Ok(3), |text| text.parse())?,
         timeout: var("APP_TIMEOUT")?.parse()?,
-        offset: var("APP_OFFSET")?.parse()?,
+        offset: var("APP_OFFSET").map_or(Ok(0), |text| text.parse())?,
         limit: var("APP_LIMIT")?.parse()?,
         debug: var("APP_DEBUG")?.parse()?,
         tracing: var("APP_TRACING")?.parse()?,

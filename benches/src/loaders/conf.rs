@@ -25,7 +25,7 @@ pub struct Config {
     pub retries: u8,
     #[conf(parameter, env)]
     pub timeout: u64,
-    #[conf(parameter, env)]
+    #[conf(parameter, env, default_value = "0")]
     pub offset: i32,
     #[conf(parameter, env)]
     pub limit: u32,

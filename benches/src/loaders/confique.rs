@@ -22,7 +22,7 @@ pub struct Config {
     pub retries: u8,
     #[config(env = "APP_TIMEOUT")]
     pub timeout: u64,
-    #[config(env = "APP_OFFSET")]
+    #[config(env = "APP_OFFSET", default = 0)]
     pub offset: i32,
     #[config(env = "APP_LIMIT")]
     pub limit: u32,

@@ -19,6 +19,7 @@ pub struct Config {
     #[env(default = 3)]
     pub retries: u8,
     pub timeout: u64,
+    #[env(default = 0)]
     pub offset: i32,
     pub limit: u32,
     pub debug: bool,

@@ -26,7 +26,7 @@ pub struct Config {
     pub retries: u8,
     #[envconfig(from = "APP_TIMEOUT")]
     pub timeout: u64,
-    #[envconfig(from = "APP_OFFSET")]
+    #[envconfig(from = "APP_OFFSET", default = "0")]
     pub offset: i32,
     #[envconfig(from = "APP_LIMIT")]
     pub limit: u32,

@@ -18,6 +18,7 @@ pub struct Config {
     #[serde(default = "retries")]
     pub retries: u8,
     pub timeout: u64,
+    #[serde(default)]
     pub offset: i32,
     pub limit: u32,
     pub debug: bool,

@@ -15,9 +15,8 @@ pub(super) fn for_loading(group: &Group<'_>) -> Generics {
         let is_defaulted =
             field.role == Role::Skipped || matches!(attributes.value(Key::Default), Some(Value::Flag));
         for parameter in parameters_in(&group.input.generics, ty) {
-            let has_own_parser = attributes.has(Key::ParseWith) || attributes.has(Key::Json);
             let mut predicates: Vec<WherePredicate> = match field.role {
-                Role::Variable if has_own_parser => vec![parse_quote!(#parameter: 'static)],
+                Role::Variable if field.has_own_parser() => vec![parse_quote!(#parameter: 'static)],
                 Role::Variable => vec![parser_bound(&group.input.generics, parameter)],
                 Role::Nested | Role::Flattened => vec![parse_quote!(#ty: __e::Nest)],
                 Role::Skipped => Vec::new(),

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::Index;
 
-use super::{at, bounds, checks, computed_default, in_private_scope, local, schema};
+use super::{at, bounds, checks, computed_default, in_private_scope, local, pick, schema};
 use crate::diagnostics::Diagnostics;
 use crate::model::{Body, Field, Group, Role, loaded, position_of};
 use crate::parse::Key;
@@ -104,7 +104,11 @@ fn load_field(index: usize, field: &Field<'_>) -> TokenStream {
         (Role::Variable, Some(default)) => {
             quote_spanned!(at(&default)=> __s.value_or::<#ty>(#index, #default))
         }
-        (Role::Variable, None) => quote!(__s.value::<#ty>(#index)),
+        (Role::Variable, None) if field.has_own_parser() => quote!(__s.value::<#ty>(#index)),
+        (Role::Variable, None) => {
+            let parser = pick("probe", ty);
+            quote!(__s.plain(#index, #parser))
+        }
         _ => quote_spanned!(at(ty)=> <#ty as __e::Nest>::load_field(__s, #index)),
     };
     match field.condition() {

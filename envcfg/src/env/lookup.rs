@@ -53,7 +53,11 @@ impl Env {
         }
         // Keys were flattened when they were read, so a declared name with `.` or `-` must be too.
         let get = |stored: &str| {
-            if stored.contains(['.', '-']) { get(&stored.replace(['.', '-'], "_")) } else { get(stored) }
+            if stored.bytes().any(|byte| matches!(byte, b'.' | b'-')) {
+                get(&stored.replace(['.', '-'], "_"))
+            } else {
+                get(stored)
+            }
         };
         let bare = Case::Ignored.strip(query.name, query.root).filter(|_| !query.root.is_empty());
         // Under the root `APP_`, the key `app_name` is the field `app_name` if there is one, and else `name`.

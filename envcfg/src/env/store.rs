@@ -51,9 +51,9 @@ impl Store for Env {
                 .strip(query.name, query.root)
                 .filter(|_| layer.kind.may_omit_root() && !query.root.is_empty());
             for prefix in [Some(query.name), bare].into_iter().flatten() {
-                for index in layer.with_prefix(prefix) {
+                layer.with_prefix(prefix, &mut |index| {
                     let (entry, name, case) = (layer.entry(index), layer.name(index), layer.kind.case());
-                    let Some(rest) = case.strip(name, prefix) else { continue };
+                    let Some(rest) = case.strip(name, prefix) else { return };
                     let (is_table, key) = (entry.is_table(), layer.str(entry.key));
                     if layer.is_set(index, query.blank)
                         && (is_table || layer.is_current(index))
@@ -70,7 +70,7 @@ impl Store for Env {
                             is_array_item: entry.is_array_item,
                         });
                     }
-                }
+                });
             }
         }
     }

@@ -38,6 +38,7 @@ impl From<io::Error> for FileError {
 }
 
 impl fmt::Display for FileError {
+    #[cold]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Io(error) => error.fmt(f),
@@ -50,7 +51,8 @@ impl fmt::Display for FileError {
 /// Opens `path` once and reads to its end, so a named pipe works and an endless one stops.
 pub(crate) fn read_file(path: &Path, limit: Limit) -> Result<Buffer, FileError> {
     let mut file = File::open(path)?;
-    let size = usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX);
+    let metadata = file.metadata()?;
+    let size = usize::try_from(metadata.len()).unwrap_or(usize::MAX);
     if size > limit.most {
         return Err(FileError::TooLarge(limit));
     }
@@ -61,8 +63,9 @@ pub(crate) fn read_file(path: &Path, limit: Limit) -> Result<Buffer, FileError> 
             buffer.pad_to((filled * 2).max(4096).min(limit.most + 1));
         }
         match file.read(&mut buffer[filled..]) {
-            Ok(0) => {
-                buffer.truncate(filled);
+            // A regular file that gives exactly its size, with room for more, has ended too.
+            Ok(count) if count == 0 || metadata.is_file() && filled + count == size => {
+                buffer.truncate(filled + count);
                 return Ok(buffer);
             }
             Ok(count) => filled += count,
@@ -81,6 +84,7 @@ pub(crate) fn without_line_end(content: &[u8]) -> &[u8] {
 }
 
 /// The value in a file that holds nothing else: no byte-order mark, and no final line end.
+#[cold]
 pub(crate) fn as_text(content: Bytes<'_>) -> Bytes<'static> {
     let mut text = Buffer::with_capacity(content.len());
     match Utf16::by_mark(&content) {

@@ -26,11 +26,9 @@ pub(crate) fn utf16(bytes: &[u8]) -> Option<(Utf16, &[u8])> {
 }
 
 pub(crate) fn decode(bytes: Buffer) -> Result<Decoded, SyntaxError> {
-    // Most files need no rewriting, and keep their buffer. The fold has no early exit, so it vectorises.
-    let (is_unusual, all_bits) = bytes
-        .iter()
-        .fold((false, 0), |(unusual, bits), &byte| (unusual | (byte == 0) | (byte == b'\r'), bits | byte));
-    if !is_unusual && (all_bits < 0x80 || !bytes.starts_with(UTF8_MARK) && str::from_utf8(&bytes).is_ok()) {
+    // Most files need no rewriting, and keep their buffer. `min` has no early exit, so it vectorises.
+    let has_nul_or_cr = bytes.iter().map(|&byte| byte.min(byte ^ b'\r')).fold(u8::MAX, u8::min) == 0;
+    if !has_nul_or_cr && !bytes.starts_with(UTF8_MARK) && str::from_utf8(&bytes).is_ok() {
         return Ok(Decoded { text: bytes, is_lossy: false });
     }
     if let [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] = *bytes {

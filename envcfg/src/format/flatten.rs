@@ -17,7 +17,7 @@ pub(super) fn flatten(
     builder: &mut Builder<'_>,
 ) -> Result<(), Stop> {
     builder.check(LimitKind::Depth, root.depth as usize, root.line)?;
-    builder.layer.reserve(0, decoded.text.len() * 2);
+    builder.layer.reserve((decoded.text.len() / 12).min(1 << 12), decoded.text.len() * 2);
     match &*root.content {
         Content::Null => Ok(()),
         Content::Table(_) => {

@@ -95,7 +95,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Adds an entry that counts as a variable.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, entry: Entry) -> Result<u32, Stop> {
         self.budget.variables += 1;
         self.check(LimitKind::Variables, self.budget.variables, entry.line)?;

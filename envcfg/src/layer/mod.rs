@@ -241,20 +241,27 @@ impl Layer {
         std::iter::successors(within(index + 1), move |&child| within(self.end_of(child)))
     }
 
-    /// The entries whose names start with `prefix` in any letter case, earlier ones of a name included.
-    pub(crate) fn with_prefix(&self, prefix: &str) -> impl Iterator<Item = u32> {
-        let folded = |index: u32| self.bytes(self.entry(index).name).iter().map(u8::to_ascii_uppercase);
+    /// Visits the entries whose names start with `prefix` in any letter case, earlier ones of a name included.
+    pub(crate) fn with_prefix(&self, prefix: &str, visit: &mut dyn FnMut(u32)) {
+        /// Below this many entries, sorting costs more than it saves.
+        const FEW: usize = 128;
+        let name = |index: u32| self.bytes(self.entry(index).name);
+        let has_prefix = |index: &u32| {
+            name(*index)
+                .get(..prefix.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(prefix.as_bytes()))
+        };
+        if self.entries.len() < FEW {
+            return (0..self.entries.len() as u32).filter(has_prefix).for_each(visit);
+        }
         let by_name = self.by_name.get_or_init(|| {
             let mut order: Vec<u32> = (0..self.entries.len() as u32).collect();
-            order.sort_unstable_by(|&a, &b| folded(a).cmp(folded(b)).then(a.cmp(&b)));
+            order.sort_unstable_by(|&a, &b| compare_ignoring_case(name(a), name(b)).then(a.cmp(&b)));
             order
         });
-        let wanted = move || prefix.bytes().map(|byte| byte.to_ascii_uppercase());
-        let first = by_name.partition_point(|&index| folded(index).lt(wanted()));
-        by_name[first..]
-            .iter()
-            .copied()
-            .take_while(move |&index| folded(index).take(prefix.len()).eq(wanted()))
+        let first =
+            by_name.partition_point(|&index| compare_ignoring_case(name(index), prefix.as_bytes()).is_lt());
+        by_name[first..].iter().copied().take_while(has_prefix).for_each(visit);
     }
 
     pub(crate) fn fault(&self, index: u32) -> Option<&ValueFault> {
@@ -328,4 +335,8 @@ impl Layer {
             zeroize::zeroize_bytes(&mut self.built[built_start..][..(end - start) as usize]);
         }
     }
+}
+
+fn compare_ignoring_case(a: &[u8], b: &[u8]) -> std::cmp::Ordering {
+    a.iter().map(u8::to_ascii_uppercase).cmp(b.iter().map(u8::to_ascii_uppercase))
 }

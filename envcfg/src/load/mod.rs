@@ -1,6 +1,7 @@
 //! Filling a type from a store, by its schema.
 
 mod choose;
+mod direct;
 pub(crate) mod explain;
 mod hints;
 mod members;

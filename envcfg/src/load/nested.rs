@@ -181,7 +181,7 @@ impl Scope<'_, '_> {
             Field::Nested(nested) => {
                 let mut first = None;
                 self.names_under(&name, Blank::Empty, &mut |listed| {
-                    let full = Name::copy(&name, listed.rest);
+                    let full = Name::of([&name, listed.rest]);
                     let is_member = match nested.arity {
                         Arity::List => split_index(listed.rest).is_some(),
                         _ => {
@@ -220,7 +220,7 @@ impl Scope<'_, '_> {
             } else {
                 return None;
             };
-            Some(Name::copy(&base, suffix))
+            Some(Name::of([&base, suffix]))
         })
     }
 }

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::file::{FileError, read_file};
 use crate::limits::LimitKind;
-use crate::schema::Case;
+use crate::schema::{Blank, Case};
 use crate::secret::{Buffer, Bytes};
 use crate::value::{Place, Raw};
 use crate::{Limits, Origin};
@@ -16,7 +16,13 @@ use crate::{Limits, Origin};
 pub(crate) struct Process;
 
 impl Process {
+    pub(super) fn found(value: Buffer, blank: Blank) -> Found<'static> {
+        let raw = if blank.covers(&value) { Raw::Unset } else { Raw::Text(Bytes::Owned(value)) };
+        Found::new(raw, Place::default())
+    }
+
     /// Visits every variable whose name is UTF-8, and wipes each copy afterwards.
+    #[cold]
     pub(crate) fn for_each(visit: &mut dyn FnMut(&str, &[u8])) {
         for (name, value) in env::vars_os() {
             let value = Buffer::from(value);
@@ -40,15 +46,14 @@ impl Store for Process {
 
     #[inline]
     fn find(&self, query: &Query<'_>) -> Option<Found<'_>> {
-        let value = Buffer::from(env::var_os(query.name)?);
-        let raw = if query.blank.covers(&value) { Raw::Unset } else { Raw::Text(Bytes::Owned(value)) };
-        Some(Found::new(raw, Place::default()))
+        Some(Self::found(env::var_os(query.name)?.into(), query.blank))
     }
 
     fn complete<'s>(&'s self, _: &mut Found<'s>, _: &Query<'_>) -> Result<(), Trouble> {
         Ok(())
     }
 
+    #[cold]
     fn names_under(&self, query: &Query<'_>, visit: &mut dyn FnMut(Listed<'_>)) {
         let case = Case::OF_PLATFORM;
         Self::for_each(&mut |name, value| {
@@ -65,6 +70,7 @@ impl Store for Process {
         });
     }
 
+    #[cold]
     fn strays(&self, known: &Known<'_>, visit: &mut dyn FnMut(Stray<'_>)) {
         Self::for_each(&mut |name, value| {
             if !value.is_empty() && known(name, false).is_none_or(|role| role == crate::schema::Role::Member)
@@ -74,6 +80,7 @@ impl Store for Process {
         });
     }
 
+    #[cold]
     fn origin(&self, _: Place) -> Origin {
         Origin::environment()
     }
@@ -82,6 +89,7 @@ impl Store for Process {
         false
     }
 
+    #[cold]
     fn read_file(&self, path: &Path) -> Result<Buffer, FileError> {
         read_file(path, Limits::DEFAULT.get(LimitKind::ValueSize))
     }

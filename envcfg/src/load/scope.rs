@@ -5,6 +5,7 @@ use std::fmt;
 use super::run::Run;
 use super::variable::Loaded;
 use super::{Found, Query};
+use crate::redact::is_sensitive;
 use crate::schema::{Blank, Case, Field, Group, MODE_VAR};
 use crate::text::{Name, trim};
 use crate::value::Raw;
@@ -23,6 +24,8 @@ pub struct Scope<'s, 'r> {
     pub(super) because: Option<Because<'s>>,
     /// Only tuples lie above this group.
     pub(super) is_root: bool,
+    /// Nothing needs to hear of a plain variable here, and its prefix cannot make it secret.
+    pub(super) is_direct: bool,
 }
 
 /// Why the variables of a group are needed at all.
@@ -48,7 +51,18 @@ impl<'s, 'r> Scope<'s, 'r> {
     pub(super) fn at_root(run: &'s mut Run<'r>, root: &'s str) -> Self {
         let (group, inherited) = (run.request.group, run.request.inherited);
         let mode_var = group.mode_var.unwrap_or(MODE_VAR);
-        Self { run, group, fields: group.fields, inherited, root, mode_var, because: None, is_root: true }
+        let is_direct = run.policy.is_process && !run.wants_warnings();
+        Self {
+            run,
+            group,
+            fields: group.fields,
+            inherited,
+            root,
+            mode_var,
+            because: None,
+            is_root: true,
+            is_direct,
+        }
     }
 
     /// Runs `load` in the scope of a group within this one.
@@ -61,6 +75,8 @@ impl<'s, 'r> Scope<'s, 'r> {
     ) -> T {
         let is_root = self.is_root && self.group.is_tuple();
         let root = if is_root { Name::join(inherited, group.prefix) } else { Name::Whole(self.root) };
+        let is_direct =
+            self.is_direct && (inherited.is_empty() || inherited.ends_with('_') && !is_sensitive(inherited));
         load(&mut Scope {
             run: self.run,
             group,
@@ -70,6 +86,7 @@ impl<'s, 'r> Scope<'s, 'r> {
             mode_var: group.mode_var.unwrap_or(self.mode_var),
             because: because.map(Because::IsSet).or(self.because),
             is_root,
+            is_direct,
         })
     }
 

@@ -180,6 +180,7 @@ impl Scope<'_, '_> {
     /// Called first by a type with a validator, whose message must be cleared of all secrets under it.
     pub fn expect_validator(&mut self) {
         self.run.secrets.get_or_insert_default();
+        self.is_direct = false;
     }
 
     /// Records a validator's verdict. `idents` are the Rust names of the current fields.

@@ -7,7 +7,7 @@ use super::choose::{Setting, Spelling};
 use super::{Found, Resolution, Scope, State, Trouble};
 use crate::error::Shown;
 use crate::file::as_text;
-use crate::schema::{Fallback, Field, Role, Variable};
+use crate::schema::{Fallback, Role, Variable};
 use crate::secret::{Buffer, Bytes, password_spans};
 use crate::text::{os_str, trim};
 use crate::value::{Input, Leaf, Place, Raw};
@@ -32,22 +32,30 @@ pub(super) struct Subject<'a> {
 }
 
 impl<'r> Scope<'_, 'r> {
+    #[inline(never)]
     pub(super) fn load_variable(&mut self, index: usize, slot: &mut dyn Any) -> Loaded {
-        let Field::Value(variable) = &self.fields[index] else {
-            unreachable!("the derive calls `nested` for groups")
-        };
+        let variable = self.fields[index].variable();
         let name = variable.options.qualify(self.inherited, variable.name);
-        let (name, spelling) = (&*name, Spelling::PLAIN);
+        self.resolve(variable, &name, self.find(&name, variable.blank), slot)
+    }
+
+    /// Goes on from what was `found` under the variable's own name.
+    #[inline(never)]
+    pub(super) fn resolve(
+        &mut self,
+        variable: &Variable<'_>,
+        name: &str,
+        mut found: Option<Found<'r>>,
+        slot: &mut dyn Any,
+    ) -> Loaded {
         let mut subject = Subject {
             variable,
             name,
             secret: variable.is_secret_as(name),
-            spelling,
+            spelling: Spelling::PLAIN,
             place: None,
             file: None,
         };
-        let mut found = self.find(name, variable.blank);
-
         if subject.secret || variable.is_list() || !variable.options.aliases.is_empty() {
             found = match self.choose(variable, name, subject.secret, found) {
                 Ok(setting) => setting.map(|Setting { found, spelling }| {
@@ -105,6 +113,7 @@ impl<'r> Scope<'_, 'r> {
 
     /// Replaces a path with the contents of its file.
     #[inline(never)]
+    #[cold]
     fn follow_path(&mut self, subject: &mut Subject<'_>, found: &mut Found<'_>) -> Result<(), Trouble> {
         let text = match &found.raw {
             Raw::Text(text) => trim(text),

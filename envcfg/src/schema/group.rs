@@ -73,6 +73,13 @@ impl<'a> Field<'a> {
         Self::Nested(Nested { prefix, doc, group, arity, rules, options })
     }
 
+    /// For generated code, which knows that the field at a position is not nested.
+    #[inline]
+    pub(crate) fn variable(&self) -> &Variable<'a> {
+        let Self::Value(variable) = self else { unreachable!("the derive makes other calls for groups") };
+        variable
+    }
+
     pub(crate) const fn options(&self) -> &'a Options<'a> {
         match self {
             Self::Value(variable) => variable.options,

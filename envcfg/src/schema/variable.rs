@@ -1,7 +1,8 @@
 //! A field that is read from one variable.
 
 use crate::redact::is_sensitive;
-use crate::text::trim;
+use crate::secret::is_sensitive_after_a_word;
+use crate::text::trim_start;
 use crate::value::codec::Codec;
 use crate::value::{Expected, Form, Leaf, Rules, Type};
 
@@ -19,6 +20,8 @@ pub struct Variable<'a> {
     /// By type, attribute or `name`. An inherited prefix may still make it so.
     pub(crate) secret: bool,
     pub(crate) blank: Blank,
+    /// It has no attribute but a default, and no harmless prefix could make it secret.
+    pub(crate) is_plain: bool,
 }
 
 /// What stands in for a variable that is not set.
@@ -78,7 +81,7 @@ impl Blank {
         match self {
             Self::Never => false,
             Self::Empty => text.is_empty(),
-            Self::WhiteSpace => trim(text).is_empty(),
+            Self::WhiteSpace => trim_start(text).is_empty(),
         }
     }
 }
@@ -110,7 +113,13 @@ impl<'a> Variable<'a> {
             (false, true) => Blank::Empty,
             (false, false) => Blank::WhiteSpace,
         };
-        Self { name, doc, codec, default, rules, options, secret, blank }
+        let Options { aliases, dev_default, allow_empty, file, relative, .. } = *options;
+        let is_plain = (secret || !is_sensitive_after_a_word(name))
+            && !(allow_empty || file || relative)
+            && aliases.is_empty()
+            && dev_default.is_none()
+            && rules.are_none();
+        Self { name, doc, codec, default, rules, options, secret, blank, is_plain }
     }
 
     pub(crate) const fn ty(&self) -> &Type {
@@ -158,8 +167,8 @@ impl<'a> Variable<'a> {
         match (ty.leaf, ty.is_one()) {
             (Leaf::Text | Leaf::OsText | Leaf::Bytes { .. }, true) => false,
             (Leaf::Char | Leaf::Path, true) => ty.optional && text.is_empty(),
-            (_, true) => ty.may_be_unset && trim(text).is_empty(),
-            (_, false) => ty.optional && trim(text).is_empty(),
+            (_, true) => ty.may_be_unset && trim_start(text).is_empty(),
+            (_, false) => ty.optional && trim_start(text).is_empty(),
         }
     }
 }

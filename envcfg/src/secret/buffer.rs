@@ -103,7 +103,8 @@ impl From<String> for Buffer {
 impl From<std::ffi::OsString> for Buffer {
     #[inline]
     fn from(text: std::ffi::OsString) -> Self {
-        text.into_encoded_bytes().into()
+        // Only the environment gives these, and it has never written past their length.
+        Self(text.into_encoded_bytes())
     }
 }
 
@@ -141,8 +142,11 @@ impl io::Write for Buffer {
 }
 
 impl Drop for Buffer {
+    #[inline]
     fn drop(&mut self) {
-        zeroize_bytes(&mut self.0);
+        if !self.0.is_empty() {
+            zeroize_bytes(&mut self.0);
+        }
     }
 }
 

@@ -222,6 +222,7 @@ fn fill(
     match step {
         Step::Process => {
             builder.layer.kind = LayerKind::Process;
+            builder.layer.reserve(100, 4096);
             let mut result = Ok(());
             Process::for_each(&mut |name, value| {
                 if result.is_ok() {

@@ -30,7 +30,7 @@ pub(super) fn read_vec<T: 'static>(
             && !separated
             && input.content.text().is_ok()
         {
-            *bytes = input.into_vec(|input, bytes| input.check_len(|| bytes.len()))?;
+            *bytes = input.into_vec(&|input, bytes| input.check_len(|| bytes.len()))?;
             return Ok(items);
         }
     }
@@ -69,6 +69,31 @@ pub(super) fn read_list<T: 'static>(
             Err(fault)
         }
     }
+}
+
+/// The shortcut for a list with no brackets, quotes or escapes.
+#[inline]
+pub(super) fn read_plain_list<T: 'static>(
+    text: &[u8],
+    read: impl Fn(Option<&mut Bytes<'_>>) -> Option<T>,
+) -> Option<Vec<T>> {
+    let mut count = 1;
+    for byte in text {
+        match byte {
+            b',' => count += 1,
+            b'\\' | b'[' | b'{' | b'"' | b'\'' => return None,
+            _ => {}
+        }
+    }
+    let mut items = Vec::with_capacity(count);
+    for item in text.split(|&byte| byte == b',').map(trim) {
+        let Some(item) = read(Some(&mut Bytes::Borrowed(item))) else {
+            discard(items);
+            return None;
+        };
+        items.push(item);
+    }
+    Some(items)
 }
 
 /// Drops items that will never reach the `Secret` that would have wiped them.

@@ -4,6 +4,7 @@ use std::error::Error;
 
 use super::parser::Own;
 use super::{Fault, Here, Input, Leaf, Read, Type};
+use crate::secret::Bytes;
 
 /// A type that can be read from one variable, and can describe itself.
 ///
@@ -60,6 +61,13 @@ pub trait EnvValue: Sized + 'static {
     #[doc(hidden)]
     fn read(input: Input<'_>) -> Result<Self, Fault> {
         input.word(|text| Self::parse(text).map_err(|error| Fault::saying(&error)))
+    }
+
+    /// A shortcut for the usual spelling in a field with no rules. It must agree with `read`, or give
+    /// `None` and leave `text` as it was.
+    #[doc(hidden)]
+    fn read_plain(_text: &mut Bytes<'_>) -> Option<Self> {
+        None
     }
 }
 

@@ -7,6 +7,9 @@ use crate::grammar::Flaw;
 use crate::secret::{Buffer, Bytes};
 use crate::text::trim;
 
+/// Judges the bytes of an input.
+type Check = dyn Fn(&Input<'_>, &[u8]) -> Result<(), Flaw>;
+
 /// A value, or one item of it, with the rules of its field.
 pub struct Input<'a> {
     pub(super) content: Content<'a>,
@@ -111,11 +114,7 @@ impl<'a> Input<'a> {
     }
 
     /// The bytes for keeps, once `check` has passed them.
-    #[inline]
-    pub(super) fn into_vec(
-        self,
-        check: impl FnOnce(&Self, &[u8]) -> Result<(), Flaw>,
-    ) -> Result<Vec<u8>, Fault> {
+    pub(super) fn into_vec(self, check: &Check) -> Result<Vec<u8>, Fault> {
         let mut bytes = self.bytes()?;
         check(&self, &bytes)?;
         self.rules.check_one_of(&|choice| choice == &*bytes)?;

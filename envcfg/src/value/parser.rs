@@ -5,12 +5,18 @@ use std::str::FromStr;
 
 use super::{EnvValue, Fault, Input, Type};
 use crate::grammar::Flaw;
+use crate::secret::Bytes;
 
 /// One way to parse a `T`. The ways are types, so that the choice among them costs nothing at run time.
 pub trait Parser<T> {
     const TYPE: Type = Type::named::<T>();
 
     fn parse(&self, input: Input<'_>) -> Result<T, Fault>;
+
+    /// See [`EnvValue::read_plain`].
+    fn parse_plain(_: &mut Bytes<'_>) -> Option<T> {
+        None
+    }
 }
 
 /// By [`EnvValue`].
@@ -23,6 +29,11 @@ impl<T: EnvValue> Parser<T> for Own {
     #[inline]
     fn parse(&self, input: Input<'_>) -> Result<T, Fault> {
         T::read(input)
+    }
+
+    #[inline]
+    fn parse_plain(text: &mut Bytes<'_>) -> Option<T> {
+        T::read_plain(text)
     }
 }
 

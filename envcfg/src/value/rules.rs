@@ -45,6 +45,28 @@ impl Rules<'_> {
         validate: None,
     };
 
+    pub(crate) const fn are_none(&self) -> bool {
+        // Spelled out, so that a new rule cannot be forgotten here.
+        matches!(
+            self,
+            Self {
+                trim: false,
+                separator: None,
+                unit: None,
+                radix: None,
+                format: None,
+                encoding: None,
+                min: None,
+                max: None,
+                min_len: None,
+                max_len: None,
+                one_of: [],
+                schemes: [],
+                validate: None
+            }
+        )
+    }
+
     pub(crate) const fn separator(&self) -> &str {
         match self.separator {
             Some(separator) => separator,

@@ -6,10 +6,11 @@ use std::marker::PhantomData;
 
 use zeroize::Zeroize;
 
-use super::collections::{read_array, read_list, read_map, read_vec};
+use super::collections::{read_array, read_list, read_map, read_plain_list, read_vec};
 use super::parser::Parser;
 use super::{Fault, Input, Type, Value};
 use crate::Secret;
+use crate::secret::Bytes;
 
 /// Reads `Self`, with `Keys` for the keys of maps and `Items` for the innermost value.
 ///
@@ -23,6 +24,11 @@ pub trait Read<Keys, Items, Path>: Sized + 'static {
     const TYPE: Type;
 
     fn read(items: &Items, input: Input<'_>) -> Result<Self, Fault>;
+
+    /// See `EnvValue::read_plain`. `None` is a variable that is not set.
+    fn read_plain(_: Option<&mut Bytes<'_>>) -> Option<Self> {
+        None
+    }
 }
 
 /// The path ends: this type is the innermost value.
@@ -42,11 +48,16 @@ impl<T: 'static, K, P: Parser<T>> Read<K, P, Here> for T {
     fn read(parser: &P, input: Input<'_>) -> Result<Self, Fault> {
         parser.parse(input)
     }
+
+    #[inline]
+    fn read_plain(text: Option<&mut Bytes<'_>>) -> Option<Self> {
+        P::parse_plain(text?)
+    }
 }
 
 /// Implements [`Read`] and [`Value`] for a wrapper of `T`.
 macro_rules! wrapper {
-    ([$($generics:tt)*] $wrapper:ty, $step:ident, |$inner:ident| $ty:expr, |$input:ident, $read:ident| $body:expr) => {
+    ([$($generics:tt)*] $wrapper:ty, $step:ident, |$inner:ident| $ty:expr, |$input:ident, $read:ident| $body:expr $(, |$text:ident| $plain:expr)?) => {
         #[diagnostic::do_not_recommend]
         impl<K, P, S, $($generics)*> Read<K, P, $step<S>> for $wrapper
         where
@@ -61,6 +72,13 @@ macro_rules! wrapper {
                 let $read = |input: Input<'_>| T::read(parser, input);
                 $body
             }
+
+            $(
+                #[inline]
+                fn read_plain($text: Option<&mut Bytes<'_>>) -> Option<Self> {
+                    $plain
+                }
+            )?
         }
 
         impl<$($generics)*> Value for $wrapper
@@ -74,9 +92,9 @@ macro_rules! wrapper {
 
 wrapper!([T] Option<T>, Maybe, |inner| inner.optional(), |input, read| {
     if input.is_unset() { Ok(None) } else { read(input).map(Some) }
-});
-wrapper!([T: Zeroize] Secret<T>, Hidden, |inner| inner.secret_if(true), |input, read| read(input).map(Secret::new));
-wrapper!([T] Vec<T>, Each, |inner| inner.sequence(None), |input, read| read_vec(input, T::TYPE, read));
+}, |text| if text.is_none() { Some(None) } else { T::read_plain(text).map(Some) });
+wrapper!([T: Zeroize] Secret<T>, Hidden, |inner| inner.secret_if(true), |input, read| read(input).map(Secret::new), |text| T::read_plain(text).map(Secret::new));
+wrapper!([T] Vec<T>, Each, |inner| inner.sequence(None), |input, read| read_vec(input, T::TYPE, read), |text| read_plain_list(text.filter(|_| !T::TYPE.is_byte())?, T::read_plain));
 wrapper!([T, const N: usize] [T; N], Each, |inner| inner.sequence(Some(N as u32)), |input, read| {
     read_array(input, T::TYPE, read)
 });

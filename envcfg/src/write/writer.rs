@@ -69,9 +69,7 @@ impl Writer<'_> {
         spell: SpellFn<T>,
         default: Option<fn() -> T>,
     ) {
-        let field @ Field::Value(variable) = &self.fields[index] else {
-            unreachable!("the derive calls `nested` for groups")
-        };
+        let (field, variable) = (&self.fields[index], self.fields[index].variable());
         let name = field.name_under(self.inherited).to_owned();
         let is_omitted = |secret: bool| secret && self.output.secrets == Secrets::Omit;
         let spelled = if is_omitted(variable.is_secret_as(&name)) {

@@ -34,6 +34,8 @@ fn cargo(folder: &Path, arguments: &str) -> (String, f64) {
         .current_dir(folder)
         .env("CARGO_TARGET_DIR", scratch().join("target"))
         .args(arguments.split_whitespace());
+    // As a git or registry dependency is built. A path dependency would be incremental, unlike its peers.
+    command.env("CARGO_INCREMENTAL", "0");
     if arguments.contains("-Z") {
         command.env("RUSTC_BOOTSTRAP", "1");
     }
@@ -53,11 +55,11 @@ pub fn tables() {
             seconds.push(cargo(here, &format!("build --bin probe {}", only(loader))).1);
         }
     }
-    let size = |loader: &str| {
-        cargo(here, &format!("build --release --bin probe {}", only(loader)));
-        fs::metadata(scratch().join("target/release/probe")).unwrap().len() as f64 / 1024.0
+    let size = |loader: &str, profile: &str| {
+        cargo(here, &format!("build --profile {profile} --bin probe {}", only(loader)));
+        fs::metadata(scratch().join(format!("target/{profile}/probe"))).unwrap().len() as f64 / 1024.0
     };
-    let empty = size("");
+    let profiles = ["release", "small"].map(|profile| (profile, size("", profile)));
     heading(
         "Build cost",
         &[
@@ -65,6 +67,7 @@ pub fn tables() {
             "clean debug build, CPU",
             "outside crates",
             "stripped size over an empty main",
+            "with profile `small`",
             "expanded lines per field",
         ],
     );
@@ -75,6 +78,7 @@ pub fn tables() {
             .map(|line| line.trim_end_matches(" (*)"))
             .filter(|line| !line.starts_with(loader) && !line.starts_with("envcfg"))
             .collect();
+        let [release, small] = profiles.map(|(profile, empty)| size(loader, profile) - empty);
         let module = if *loader == "envy" { "with_serde" } else { loader };
         let expanded =
             cargo(here, &format!("rustc --lib --profile check {} -- -Zunpretty=expanded", only(loader))).0;
@@ -83,10 +87,9 @@ pub fn tables() {
             .skip_while(|line| line.trim() != format!("pub mod {module} {{"))
             .take_while(|line| *line != "    }");
         println!(
-            "| {loader} | {:.1} s | {} | {:.0} KiB | {:.1} |",
+            "| {loader} | {:.1} s | {} | {release:.0} KiB | {small:.0} KiB | {:.1} |",
             median(seconds),
             crates.len(),
-            size(loader) - empty,
             generated(lines) as f64 / 20.0
         );
     }
@@ -111,7 +114,7 @@ fn many_fields() {
     let manifest = format!(
         "[package]\nname = \"fields\"\nedition = \"2024\"\n[workspace]\n[dependencies]\nenvcfg.path = \"{HERE}/../envcfg\"\n"
     );
-    fs::write(folder.join("Cargo.toml"), manifest + "[profile.dev]\nincremental = false\n").unwrap();
+    fs::write(folder.join("Cargo.toml"), manifest).unwrap();
     fs::write(folder.join("src/main.rs"), "fn main() {}").unwrap();
     ["build", "build --release"].iter().for_each(|command| drop(cargo(&folder, command)));
     heading(

@@ -6,7 +6,7 @@ use figment::providers::{Format, Yaml};
 
 use crate::environment::{SET, in_child};
 use crate::heading;
-use crate::timing::{contender, race};
+use crate::timing::{ROUNDS, assert_agree, contender, measure};
 
 pub fn table() {
     heading("YAML, `.env` and the environment into the struct", &["loader", "time", "over envcfg"]);
@@ -18,7 +18,7 @@ pub fn rows() {
     let (yaml, dotenv) = (folder.join("app.yaml"), folder.join(".env"));
     std::fs::create_dir_all(&folder).unwrap();
     let keys = SET[..12].iter().map(|pair| pair["APP_".len()..].replacen('=', ": ", 1).to_lowercase() + "\n");
-    std::fs::write(&yaml, keys.collect::<String>() + "tags: [a, b]\nregion: us-east-1\n").unwrap();
+    std::fs::write(&yaml, keys.collect::<String>() + "tags: [a, b]\n").unwrap();
     std::fs::write(&dotenv, SET[5..10].join("\n") + "\n").unwrap();
 
     // dotenvy loads by changing the environment. Undoing that gives every call the same work.
@@ -33,7 +33,12 @@ pub fn rows() {
         let builder = config::Config::builder().add_source(config::File::from(yaml.as_path()));
         builder.add_source(loaders::config::environment()).build().unwrap().try_deserialize().unwrap()
     };
-    let timings = race(&[
+    // What any loader on this parser must do before it looks at a single key.
+    let floor = contender(|| {
+        let (yaml, dotenv) = (std::fs::read_to_string(&yaml).unwrap(), std::fs::read(&dotenv).unwrap());
+        (granit_parser::Parser::new_from_str(&yaml).count(), dotenv.len(), std::env::vars_os().count())
+    });
+    let mut contenders = vec![
         contender(|| {
             Loader::new().file(&yaml).file(&dotenv).env().load::<loaders::envcfg::Config>().unwrap()
         }),
@@ -43,8 +48,19 @@ pub fn rows() {
                 loaders::figment::load_over(figment::Figment::from(Yaml::file_exact(&yaml))).unwrap()
             })
         }),
-    ]);
-    for (name, timing) in ["envcfg", "config and dotenvy", "figment and dotenvy"].iter().zip(timings) {
+    ];
+    assert_agree(&contenders);
+    contenders.push(floor);
+    let timings = measure(&contenders, ROUNDS);
+    for (name, timing) in [
+        "envcfg",
+        "config and dotenvy",
+        "figment and dotenvy",
+        "only reading the sources, and the YAML parser's events",
+    ]
+    .iter()
+    .zip(timings)
+    {
         println!("| {name} | {:.1} µs | {:.2}x |", timing.seconds * 1e6, timing.ratio);
     }
     std::fs::remove_dir_all(folder).unwrap();

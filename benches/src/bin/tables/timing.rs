@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-const ROUNDS: usize = 101;
+pub const ROUNDS: usize = 101;
 const BATCH: Duration = Duration::from_millis(2);
 
 pub struct Contender<'a> {
@@ -36,8 +36,12 @@ pub struct Timing {
 
 /// Checks that all give the same result, and times them.
 pub fn race(contenders: &[Contender<'_>]) -> Vec<Timing> {
-    contenders.iter().for_each(|contender| assert_eq!(contender.printed, contenders[0].printed));
+    assert_agree(contenders);
     measure(contenders, ROUNDS)
+}
+
+pub fn assert_agree(contenders: &[Contender<'_>]) {
+    contenders.iter().for_each(|contender| assert_eq!(contender.printed, contenders[0].printed));
 }
 
 /// Medians over `rounds`. Each round starts with another contender.

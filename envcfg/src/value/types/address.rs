@@ -8,14 +8,19 @@ use crate::value::{Leaf, Type};
 
 macro_rules! address {
     ($ty:ty, $leaf:ident, $parse:ident, $family:ident, $pattern:pat => $address:ident) => {
-        built_in!($ty, Type::of(Leaf::$leaf(Family::$family)), |input| input.token(|text| {
-            let parsed = $parse(text, Family::$family)?;
-            input.rules.check_one_of(&|choice| $parse(choice, Family::$family) == Ok(parsed))?;
-            match Some(parsed) {
-                Some($pattern) => Ok($address),
-                _ => Err(Flaw::Malformed),
-            }
-        }));
+        built_in!(
+            $ty,
+            Type::of(Leaf::$leaf(Family::$family)),
+            |input| input.token(|text| {
+                let parsed = $parse(text, Family::$family)?;
+                input.rules.check_one_of(&|choice| $parse(choice, Family::$family) == Ok(parsed))?;
+                match Some(parsed) {
+                    Some($pattern) => Ok($address),
+                    _ => Err(Flaw::Malformed),
+                }
+            }),
+            |text| if let Ok($pattern) = $parse(text, Family::$family) { Some($address) } else { None }
+        );
     };
 }
 

@@ -1,8 +1,8 @@
 //! The built-in types, a file for each family.
 
-/// Implements `EnvValue` for a type whose parser follows the field's rules.
+/// Implements `EnvValue` for a type whose parser follows the field's rules, and may have a shortcut.
 macro_rules! built_in {
-    ($ty:ty, $description:expr, |$input:ident| $read:expr) => {
+    ($ty:ty, $description:expr, |$input:ident| $read:expr $(, |$text:ident| $read_plain:expr)?) => {
         impl $crate::EnvValue for $ty {
             const SECRET: bool = <Self as $crate::EnvValue>::TYPE.secret;
             const TYPE: $crate::value::Type = $description;
@@ -16,6 +16,13 @@ macro_rules! built_in {
             fn read($input: $crate::value::Input<'_>) -> Result<Self, $crate::value::Fault> {
                 $read
             }
+
+            $(
+                #[inline]
+                fn read_plain($text: &mut $crate::secret::Bytes<'_>) -> Option<Self> {
+                    $read_plain
+                }
+            )?
         }
     };
 }

@@ -19,6 +19,17 @@ pub(super) fn read_integer(input: &Input<'_>, integer: IntegerType) -> Result<u1
     })
 }
 
+/// Up to 18 decimal digits, which is nearly every number and cannot overflow.
+fn plain_integer(text: &[u8]) -> Option<i64> {
+    let (sign, digits) = if let [b'-', digits @ ..] = text { (-1, digits) } else { (1, text) };
+    let push = |value: i64, digit: &u8| digit.is_ascii_digit().then(|| value * 10 + i64::from(digit - b'0'));
+    if matches!(digits.len(), 1..=18) {
+        digits.iter().try_fold(0, push).map(|value| sign * value)
+    } else {
+        None
+    }
+}
+
 macro_rules! integers {
     ($($ty:ty),+) => {$(
         const _: () = {
@@ -26,7 +37,7 @@ macro_rules! integers {
             const NONZERO: IntegerType = IntegerType { nonzero: true, ..PLAIN };
             const LEAF: Leaf = if PLAIN.bits == 8 && !PLAIN.signed { Leaf::Byte } else { Leaf::Integer(PLAIN) };
 
-            built_in!($ty, Type::of(LEAF), |input| Ok(read_integer(&input, PLAIN)? as $ty));
+            built_in!($ty, Type::of(LEAF), |input| Ok(read_integer(&input, PLAIN)? as $ty), |text| plain_integer(text)?.try_into().ok());
             built_in!(NonZero<$ty>, Type::of(Leaf::Integer(NONZERO)), |input| {
                 Ok(Self::new(read_integer(&input, NONZERO)? as $ty).ok_or(Flaw::OUT_OF_RANGE)?)
             });
@@ -55,11 +66,24 @@ fn read_float<T: FromStr + Copy + PartialOrd + Into<f64>>(input: &Input<'_>) -> 
 }
 
 built_in!(f32, Type::of(Leaf::Float { single: true }), |input| read_float(&input));
-built_in!(f64, Type::of(Leaf::Float { single: false }), |input| read_float(&input));
-built_in!(bool, Type::of(Leaf::Bool), |input| input.token(word::boolean));
-
-built_in!(Duration, Type::of(Leaf::Duration), |input| {
-    let parse = |text: &[u8]| duration::unsigned(text, input.rules.unit);
-    let nanos = input.token(|text| input.rules.check_number(parse(text)?, &parse))?.magnitude;
-    Ok(Self::new((nanos / u128::from(SECOND)) as u64, (nanos % u128::from(SECOND)) as u32))
+built_in!(f64, Type::of(Leaf::Float { single: false }), |input| read_float(&input), |text| parse_float(text)
+    .ok());
+built_in!(bool, Type::of(Leaf::Bool), |input| input.token(word::boolean), |text| match &**text {
+    b"true" => Some(true),
+    b"false" => Some(false),
+    other => word::boolean(other).ok(),
 });
+
+built_in!(
+    Duration,
+    Type::of(Leaf::Duration),
+    |input| {
+        let parse = |text: &[u8]| duration::unsigned(text, input.rules.unit);
+        input.token(|text| input.rules.check_number(parse(text)?, &parse)).map(to_duration)
+    },
+    |text| duration::unsigned(text, None).map(to_duration).ok()
+);
+
+fn to_duration(Number { magnitude: nanos, .. }: Number) -> Duration {
+    Duration::new((nanos / u128::from(SECOND)) as u64, (nanos % u128::from(SECOND)) as u32)
+}

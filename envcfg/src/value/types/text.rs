@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::grammar::{Flaw, word};
-use crate::secret::Buffer;
+use crate::secret::{Buffer, Bytes};
 use crate::text::char_count;
 use crate::value::input::utf8;
 use crate::value::{Fault, Input, Leaf, Type};
@@ -14,13 +14,8 @@ use crate::value::{Fault, Input, Leaf, Type};
 const TEXT: Type = Type::of(Leaf::Text);
 
 fn read_string(input: Input<'_>) -> Result<String, Fault> {
-    let bytes = input.into_vec(|input, bytes| {
-        // Checked before the move, so that the loader still has the value to show.
-        if !bytes.is_ascii() {
-            utf8(bytes)?;
-        }
-        input.check_len(|| char_count(bytes))
-    })?;
+    let bytes =
+        input.into_vec(&|input, bytes| utf8(bytes).and_then(|_| input.check_len(|| char_count(bytes))))?;
     Ok(String::from_utf8(bytes).map_err(|_| Flaw::NOT_UTF8)?)
 }
 
@@ -28,13 +23,18 @@ fn read_string(input: Input<'_>) -> Result<String, Fault> {
 fn read_os_string(input: Input<'_>) -> Result<OsString, Fault> {
     #[cfg(unix)]
     return input
-        .into_vec(|input, bytes| input.check_len(|| char_count(bytes)))
+        .into_vec(&|input, bytes| input.check_len(|| char_count(bytes)))
         .map(std::os::unix::ffi::OsStringExt::from_vec);
     #[cfg(not(unix))]
     return read_string(input).map(OsString::from);
 }
 
-built_in!(String, TEXT, |input| read_string(input));
+built_in!(String, TEXT, |input| read_string(input), |text| match text {
+    _ if text.is_empty() => None,
+    Bytes::Borrowed(bytes) => str::from_utf8(bytes).ok().map(str::to_owned),
+    Bytes::Owned(buffer) =>
+        Self::from_utf8(buffer.release()).map_err(|error| *buffer = error.into_bytes().into()).ok(),
+});
 built_in!(Cow<'static, str>, TEXT, |input| read_string(input).map(Cow::Owned));
 built_in!(Box<str>, TEXT, |input| Ok(Buffer::from(read_string(input)?).as_str().into()));
 built_in!(Arc<str>, TEXT, |input| Ok(Buffer::from(read_string(input)?).as_str().into()));
@@ -61,7 +61,7 @@ mod secret_types {
     const SECRET_BYTES: Type = Type::of(Leaf::Bytes { len: None }).secret_if(true);
 
     fn read_bytes(input: Input<'_>) -> Result<Buffer, Fault> {
-        input.into_vec(|input, bytes| input.check_len(|| bytes.len())).map(Buffer::from)
+        input.into_vec(&|input, bytes| input.check_len(|| bytes.len())).map(Buffer::from)
     }
 
     #[cfg(feature = "secrecy")]
