@@ -1,0 +1,10 @@
+//! The trees of YAML, JSON and TOML, flattened and loaded.
+#![no_main]
+
+use envcfg::Format;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    for format in [Format::Yaml, Format::Json, Format::Toml] {
+        envcfg_fuzz::exercise(format, bytes);
+    }
+});
