@@ -166,12 +166,12 @@ fn a_value_of_the_wrong_shape_is_an_error_at_its_line() {
 
 #[test]
 fn yaml_features() {
-    let source = "---\na: &a {x: 1, y: 2}\nb: &b {x: 3, z: 4}\nc:\n  <<: [*a, *b]\n  y: 5\nblock: |\n  l1\n  l2\nfolded: >-\n  f1\n  f2\nword: 'null'\ntagged: !!str ~\n...\n";
+    let source = "---\na: &a {x: 1, y: 2}\nb: &b {x: 3, z: 4}\nc:\n  <<: [*a, *b]\n  y: 5\nblock: |\n  l1\n  l2\nfolded: >-\n  f1\n  f2\nword: 'null'\nspaced: \u{a0}x\u{a0}\ntagged: !!str ~\n...\n";
     let env = text(Format::Yaml, source).read().unwrap();
     assert_eq!(env.get("c"), Ok(BTreeMap::from([('x', 1), ('y', 5), ('z', 4)])));
     assert_eq!(
-        ["block", "folded", "word", "tagged"].map(|key| env.get::<String>(key).unwrap()),
-        ["l1\nl2\n", "f1 f2", "null", "~"]
+        ["block", "folded", "word", "spaced", "tagged"].map(|key| env.get::<String>(key).unwrap()),
+        ["l1\nl2\n", "f1 f2", "null", "x", "~"]
     );
 }
 
@@ -193,6 +193,7 @@ fn syntax_errors_give_a_line_and_a_cause() {
         (Format::Yaml, "a: {{ x }}", 1, "template"),
         (Format::Yaml, "a:\n  <<: 1", 2, "<< takes a table"),
         (Format::Yaml, "a:\n\u{a0}\u{a0}b: 1", 2, "no-break space"),
+        (Format::Yaml, "a:\u{a0}1\nb: 2", 2, "no-break space"),
         (Format::Yaml, "A=1", 1, "top level"),
         (Format::Yaml, "```yaml\na: 1\n```", 1, "code fence"),
         (Format::Json, "```json\n{}\n```", 1, "code fence"),

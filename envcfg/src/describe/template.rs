@@ -99,6 +99,6 @@ fn block(entry: &Entry, is_live: bool) -> String {
 fn comment(lead: &str, paragraphs: &[&String]) -> String {
     let mut comment = String::new();
     paragraphs.iter().for_each(|paragraph| wrap(&mut comment, lead, paragraph));
-    // Before version 254, systemd joins the next line to a comment that ends in a backslash.
+    // Older versions of systemd join the next line to a comment that ends in a backslash.
     comment.replace("\\\n", "\\ \n")
 }

@@ -117,7 +117,13 @@ impl Decoded {
         let mut lines = self.text.split(|&byte| byte == b'\n');
         // A parser often stumbles only well after a fence.
         let fence = lines.clone().find(|line| !trim(line).is_empty()).filter(|line| line.starts_with(b"```"));
-        let line = fence.or_else(|| lines.nth((error.line as usize).checked_sub(1)?)).unwrap_or_default();
+        // Or on the line after a `key:` whose space is a no-break one.
+        let before = lines
+            .clone()
+            .nth((error.line as usize).wrapping_sub(2))
+            .filter(|line| find(line, ":\u{A0}".as_bytes()).is_some());
+        let line =
+            fence.or(before).or_else(|| lines.nth((error.line as usize).checked_sub(1)?)).unwrap_or_default();
         let has = |needle: &str| find(line, needle.as_bytes()).is_some();
         let problem = Problem::from(error);
         match evident_cause(line, self.is_lossy) {
@@ -127,7 +133,7 @@ impl Decoded {
             }
             Some(cause) => problem.hinting(cause),
             None if has("\u{A0}") => {
-                problem.hinting("the line holds a no-break space; replace it with a plain one")
+                problem.hinting("this line or the one before holds a no-break space; use a plain one")
             }
             None if has("\u{201C}") || has("\u{2018}") => {
                 problem.hinting("the line holds curly quotes; replace them with plain ones")

@@ -8,6 +8,8 @@ use granit_parser::{ErrorKind as Kind, Event, Parser, ScalarStyle, ScanError, Sp
 use super::node::{Content, Node, SyntaxError};
 use crate::Limits;
 use crate::limits::LimitKind;
+use crate::secret::{Buffer, Bytes};
+use crate::text::trim;
 
 pub(super) fn parse<'a>(text: &'a str, limits: &Limits) -> Result<Node<'a>, SyntaxError> {
     let mut tree = Tree { text, limits, open: Vec::new(), anchors: HashMap::new(), merged: 0, root: None };
@@ -84,9 +86,13 @@ impl<'a> Tree<'a, '_> {
     ) -> Result<Content<'a>, SyntaxError> {
         let is_absent = style.is_omitted();
         let is_null = style.is_plain() && matches!(&*value, "~" | "null" | "Null" | "NULL");
+        let is_key = self
+            .open
+            .last()
+            .is_some_and(|open| matches!(open.content, Content::Table(_)) && open.key.is_none());
         Ok(match tag {
             None if is_absent || is_null => Content::Null,
-            None if style.is_plain() => Content::Bare(value.into()),
+            None if style.is_plain() => Content::Bare(without_outer_space(value.into(), is_key)),
             Some(tag) if tag.is_yaml_core_schema_tag("null") => Content::Null,
             // YAML takes an unquoted `!vault:path` for a tag on nothing. Its author meant the text.
             Some(tag) if !tag.is_yaml_core_schema() => {
@@ -181,13 +187,22 @@ impl<'a> Tree<'a, '_> {
     }
 }
 
+/// To YAML a no-break space is a letter. Around a value it is the slip that it looks like. Before a
+/// key it was meant as indentation, so it stays, for flattening to refuse.
+fn without_outer_space(text: Bytes<'_>, is_key: bool) -> Bytes<'_> {
+    match text {
+        text if is_key || trim(&text).len() == text.len() => text,
+        Bytes::Borrowed(text) => Bytes::Borrowed(trim(text)),
+        Bytes::Owned(text) => Bytes::Owned(Buffer::copy_of(trim(&text))),
+    }
+}
+
 const TAG: &str = "YAML tags are not supported; put a value that starts with ! in quotes";
 
 /// The most that YAML allows for a key on one line. It keeps aliases and merges from copying large keys.
 const LONGEST_KEY: usize = 1024;
 
 fn key<'a>(node: &Node<'a>) -> Result<Key<'a>, SyntaxError> {
-    use crate::secret::Bytes;
     match &*node.content {
         Content::Bare(text) if **text == *b"<<" => Ok(Key::Merge),
         Content::Bare(text) | Content::Quoted(text) if text.len() > 4 * LONGEST_KEY => {
