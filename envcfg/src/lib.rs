@@ -1,11 +1,62 @@
 //! Typed, validated configuration from the environment and files, or every problem at once.
+//!
+//! ```
+//! use envcfg::{FromEnv, Secret};
+//! use std::time::Duration;
+//!
+//! #[derive(Debug, FromEnv)]
+//! #[env(prefix = "APP_")]
+//! struct Config {
+//!     /// Port to listen on.
+//!     #[env(default = 8080, min = 1)]
+//!     port: u16,
+//!     /// Postgres connection string.
+//!     db_url: Secret<String>,
+//!     #[env(default = "30s")]
+//!     timeout: Duration,
+//! }
+//!
+//! // In a program: `Config::from_env()?`.
+//! let config = Config::from_vars([("APP_DB_URL", "postgres://db/app")])?;
+//! assert_eq!(config.timeout, Duration::from_secs(30));
+//! # Ok::<(), envcfg::Error>(())
+//! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | declare and load a configuration | [`FromEnv`](macro@FromEnv), [`EnvValue`], [`Secret`] |
+//! | layer `.env`, YAML, JSON, TOML, INI and secret folders | [`Loader`], [`dotenv`] |
+//! | read variables without a struct | [`get`], [`Env`], [`Vars`] |
+//! | document, check and explain it | [`Schema`], [`Report`], [`cli`] |
+//! | record what was read | [`audit`] |
+//! | turn it back into variables | [`ToEnv`] |
+//!
+//! The manual is in the repository's `docs` folder.
+//!
+//! # Features
+//!
+//! None is on by default, and `full` turns on all.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `json`, `yaml`, `toml` | those file formats; `json` also the `json` attribute |
+//! | `url` | `Url`, `SecretUrl`, `Host`, `Domain`, `Email` |
+//! | `jiff` | jiff's timestamps, dates, signed durations and zones as fields |
+//! | `pem` | `CertificateChain`, `PrivateKey` |
+//! | `serde` | `Deserialize` for [`Secret`] |
+//! | `secrecy` | that crate's types as fields |
+//! | `mlock` | `LockedSecret` |
+//! | `log`, `tracing` | audit sinks |
+//! | `watch` | `Loader::watch`, for live reload |
 #![cfg_attr(docsrs, feature(doc_cfg))]
+
+pub mod audit;
+pub mod cli;
 
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
-pub mod audit;
-pub mod cli;
+
 mod declare;
 mod describe;
 mod env;
@@ -36,7 +87,6 @@ mod write;
 pub use declare::{Key, Values, Var, Vars};
 pub use describe::Schema;
 pub use env::Env;
-pub use envcfg_derive::{EnvValue, FromEnv, ToEnv};
 pub use error::{Error, Origin, OriginKind, Problem, ProblemKind};
 pub use format::{Format, Node, SyntaxError};
 pub use from_env::FromEnv;
@@ -59,3 +109,63 @@ pub use value::{EnvValue, Value};
 #[cfg(feature = "watch")]
 pub use watch::{Live, Notice, Subscription};
 pub use write::{ToEnv, Variables};
+
+/// Derives [`FromEnv`](trait@FromEnv) for a struct with named fields, or an enum with a `tag`.
+///
+/// A variable's name is the prefixes from the root down, then the field's name in upper case. Doc
+/// comments become descriptions. A field is required unless it has a default or is an `Option`, a
+/// list or a map. Empty means unset. Any `FromStr` type works as a field.
+///
+/// | `#[env(...)]` on | Attributes |
+/// |---|---|
+/// | the type | `prefix = "APP_"`, `validate = f`, `deny_unknown`, `tag = "KIND"`, `mode_var = "APP_ENV"`, `crate = path` |
+/// | a variant | `name = "s3"`, `alias = "minio"`, `default` |
+/// | a field's name | `name = "X"`, `no_prefix`, `alias = "OLD"`, `deprecated = "note"` |
+/// | its presence | `default = 8080`, `default`, `default_with = f`, `dev_default = 1`, `required`, `required_if = field`, `allow_empty`, `skip` |
+/// | its text | `trim`, `file`, `relative`, `separator = ";"`, `unit = "ms"`, `radix = 16`, `format = "%d.%m.%Y"`, `encoding = "base64"`, `json`, `parse_with = f` |
+/// | its checks | `min`, `max`, `min_len`, `max_len`, `one_of = [..]`, `schemes = [..]`, `validate = f` |
+/// | its output | `secret`, `secret = false`, `example = "text"` |
+/// | a group | `nested`, with an optional `prefix = "DB_"`, or `flatten` |
+///
+/// `docs/attributes.md` in the repository explains each.
+///
+/// ```
+/// use envcfg::FromEnv;
+///
+/// #[derive(Debug, PartialEq, FromEnv)]
+/// #[env(prefix = "STORAGE_", tag = "KIND")]
+/// enum Storage {
+///     #[env(default)]
+///     Memory,
+///     S3 { bucket: String },
+/// }
+///
+/// let storage = Storage::from_vars([("STORAGE_KIND", "s3"), ("STORAGE_BUCKET", "uploads")])?;
+/// assert_eq!(storage, Storage::S3 { bucket: "uploads".into() });
+/// # Ok::<(), envcfg::Error>(())
+/// ```
+pub use envcfg_derive::FromEnv;
+
+/// Derives [`EnvValue`](trait@EnvValue) for an enum of unit variants, or a struct with one field.
+///
+/// A variant matches in any letter case, with `-`, `_` or nothing between its words. It takes
+/// `#[env(name = "word")]` and `#[env(alias = "word")]`. A newtype reads like the type inside it. The
+/// type takes `#[env(secret)]`, `#[env(crate = path)]` and, if a newtype, `#[env(validate = f)]`.
+///
+/// ```
+/// use envcfg::EnvValue;
+///
+/// #[derive(Debug, PartialEq, EnvValue)]
+/// enum Access {
+///     ReadOnly,
+///     #[env(alias = "rw")]
+///     ReadWrite,
+/// }
+///
+/// assert_eq!(Access::parse("READ_ONLY").unwrap(), Access::ReadOnly);
+/// assert_eq!(Access::parse("x").unwrap_err().to_string(), "expected one of read-only, read-write");
+/// ```
+pub use envcfg_derive::EnvValue;
+
+/// Derives [`ToEnv`](trait@ToEnv) for a type that derives `FromEnv`, from the same attributes.
+pub use envcfg_derive::ToEnv;

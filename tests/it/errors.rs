@@ -17,20 +17,16 @@ fn the_error_of_the_readme() {
         #[env(default = 8080, min = 1)]
         port: u16,
         /// Postgres connection string.
-        #[env(name = "DB_URL", required)]
+        #[env(name = "DB_URL")]
         database: Secret<String>,
         #[env(default = "30s")]
         timeout: Duration,
-        #[env(nested)]
-        tls: Option<crate::realistic::Tls>,
     }
-    let error = text(Format::Dotenv, "\n\n\nAPP_PORT=80a")
-        .vars([("APP_DB_ULR", "x"), ("APP_TLS_CERT", "x")])
-        .load::<Config>()
-        .unwrap_err();
-    assert_eq!(problems(&error), [("APP_PORT", Invalid), ("APP_DB_URL", Missing), ("APP_TLS_KEY", Missing)]);
+    let error =
+        text(Format::Dotenv, "\n\n\nAPP_PORT=80a").vars([("APP_DB_ULR", "x")]).load::<Config>().unwrap_err();
+    assert_eq!(problems(&error), [("APP_PORT", Invalid), ("APP_DB_URL", Missing)]);
     assert_eq!(format!("{error:?}"), error.to_string());
-    insta::assert_snapshot!(error);
+    says(&include_str!("../../README.md"), &[&error.to_string().replace("(text:", "(.env:")]);
 }
 
 #[test]

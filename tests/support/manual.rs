@@ -1,0 +1,24 @@
+//! Every Rust block of the manual compiles, and most run.
+
+macro_rules! pages {
+    ($($name:ident $path:literal)+) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!(concat!("../../", $path))]
+        mod $name {}
+    )+};
+}
+
+pages! {
+    readme "README.md"
+    attributes "docs/attributes.md"
+    types "docs/types.md"
+    sources "docs/sources.md"
+    dotenv "docs/dotenv.md"
+    formats "docs/formats.md"
+    security "docs/security.md"
+    documents "docs/documents.md"
+    reload "docs/reload.md"
+    deployment "docs/deployment.md"
+    comparison "docs/comparison.md"
+    architecture "docs/architecture.md"
+}
