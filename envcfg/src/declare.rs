@@ -1,4 +1,4 @@
-//! A schema built at run time. It becomes the same kind of group that the derive emits.
+//! A schema built at run time, which loads and documents as a derived one does. Start with [`Vars`].
 
 use std::any::Any;
 use std::fmt::{self, Display};
@@ -15,7 +15,8 @@ use crate::{Env, Error, Schema, Value};
 /// Variables that are declared one by one, for programs that learn their names at run time.
 ///
 /// ```
-/// use envcfg::{Loader, Var, Vars};
+/// use envcfg::Loader;
+/// use envcfg::declare::{Var, Vars};
 ///
 /// let mut vars = Vars::new("Plugin");
 /// let port = vars.add(Var::<u16>::new("PORT").default(8080).min(1024).description("Port to listen on."));

@@ -26,7 +26,7 @@
 //! |---|---|
 //! | declare and load a configuration | [`FromEnv`](macro@FromEnv), [`EnvValue`], [`Secret`] |
 //! | layer `.env`, YAML, JSON, TOML, INI and secret folders | [`Loader`], [`dotenv`] |
-//! | read variables without a struct | [`get`], [`Env`], [`Vars`] |
+//! | read variables without a struct | [`get`], [`Env`], [`declare`] |
 //! | document, check and explain it | [`Schema`], [`Report`], [`cli`] |
 //! | record what was read | [`audit`] |
 //! | turn it back into variables | [`ToEnv`] |
@@ -52,12 +52,12 @@
 
 pub mod audit;
 pub mod cli;
+pub mod declare;
 
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
 
-mod declare;
 mod describe;
 mod env;
 mod error;
@@ -84,7 +84,6 @@ mod watch;
 #[allow(missing_docs, reason = "much of it is public only to generated code")]
 mod write;
 
-pub use declare::{Key, Values, Var, Vars};
 pub use describe::Schema;
 pub use env::Env;
 pub use error::{Error, Origin, OriginKind, Problem, ProblemKind};

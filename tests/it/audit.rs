@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::sync::{Arc, Mutex};
 
-use envcfg::audit::{self, Event, Hook};
+use envcfg::audit::{self, Event};
 use envcfg::{Format, FromEnv, Loader, ProblemKind};
 use tracing::span::{Attributes, Id, Record};
 
@@ -50,7 +50,8 @@ impl Write for Writes {
 fn every_step_is_an_event_for_every_hook() {
     let (folder, log, lines) = (Folder::new(), Writes::default(), Writes::default());
     let sink = log.clone();
-    let boxed: Box<Hook> = Box::new(move |event: &Event| sink.push(event.to_string()));
+    let boxed: Box<dyn Fn(&Event) + Send + Sync> =
+        Box::new(move |event: &Event| sink.push(event.to_string()));
     let loader =
         text(Format::Dotenv, "HOST=h\nURL=http://$HOST\nOLD=x").optional_file(folder.join("absent.env"));
     let loader = loader
@@ -97,10 +98,10 @@ fn a_failed_write_is_a_warning_and_under_strict_an_error() {
 
 #[test]
 fn a_full_channel_counts_what_it_drops() {
-    let (hook, events) = audit::channel(2);
+    let (hook, mut events) = audit::channel(2);
     let env = Loader::new().vars([("A", "1")]).audit(hook).read().unwrap();
     (0..10).for_each(|_| drop(env.get::<u8>("A")));
-    assert_eq!((events.receiver().try_iter().count(), events.dropped()), (2, 9));
+    assert_eq!((events.drain().count(), events.dropped()), (2, 9));
 }
 
 impl log::Log for Writes {

@@ -180,6 +180,13 @@ fn a_value_built_from_a_secret_is_a_secret() {
             1
         );
     }
+    assert_eq!(
+        problems_without_leak::<Plain>(text(
+            Format::Yaml,
+            &format!("salt: &s {CANARY}\nnumber: *s\nports: [*s]")
+        )),
+        2
+    );
 }
 
 #[test]
@@ -272,4 +279,59 @@ fn a_type_validator_cannot_repeat_a_secret() {
 #[should_panic(expected = "the canary is in")]
 fn the_check_notices_a_value_that_is_not_secret() {
     problems_without_leak::<Plain>(Loader::new().vars([("NUMBER", CANARY)]));
+}
+
+#[test]
+fn a_validator_cannot_repeat_a_secret_in_its_parsed_form() {
+    #[derive(Debug, FromEnv)]
+    #[env(validate = Self::check)]
+    struct Config {
+        url: envcfg::Url,
+        tokens: Vec<String>,
+        pin: Secret<u32>,
+        #[env(encoding = "hex")]
+        key: Vec<u8>,
+        #[env(default_with = Self::canary)]
+        secret: String,
+    }
+    impl Config {
+        fn canary() -> String {
+            CANARY.into()
+        }
+
+        fn check(&self) -> Result<(), String> {
+            Err(format!(
+                "{} {:?} {:?} secret: {:?} {:?}",
+                self.pin.expose(),
+                self.tokens,
+                self.key,
+                self.secret,
+                self.url
+            ))
+        }
+    }
+    let error = fail::<Config>(&[
+        ("URL", "a://u:ab=cd;ef@h"),
+        ("TOKENS", "q1,q2"),
+        ("PIN", "0x1E240"),
+        ("KEY", "deadbeef"),
+    ]);
+    says(&error, &["password: Some("]);
+    omits(&error, &["%3D", "q1", "123456", "173", CANARY]);
+}
+
+#[test]
+fn an_encoded_password_is_not_shown() {
+    #[derive(FromEnv)]
+    struct Config {
+        #[env(encoding = "base64")]
+        a: String,
+        b: String,
+    }
+    let url = "YTovL3U6cHdAaA==";
+    let env = text(Format::Dotenv, &format!("A={url}\nB=!base64:{url}"))
+        .vars([("A", url), ("B", "x")])
+        .read()
+        .unwrap();
+    omits(&env.report::<Config>(), &[url]);
 }

@@ -110,6 +110,10 @@ fn a_higher_source_replaces_a_list_whole() {
             assert_eq!(text(format, lower).vars([(name, "z")]).load::<Config>().unwrap().hosts, ["z"]);
         }
         says(
+            &text(format, lower).vars([("HOSTS", "z")]).read().unwrap().report::<Config>(),
+            &["shadowed  text:1"],
+        );
+        says(
             &text(format, lower).vars([("HOSTS_1", "z")]).load::<Config>().unwrap_err(),
             &["replaced whole"],
         );

@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use envcfg::ProblemKind::{Invalid, Missing, Schema};
-use envcfg::{FromEnv, Loader, Var, Vars};
+use envcfg::declare::{Var, Vars};
+use envcfg::{FromEnv, Loader};
 
 use crate::support::*;
 

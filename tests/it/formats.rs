@@ -237,3 +237,14 @@ fn a_format_can_be_given_and_a_file_carried_in_a_variable() {
     assert_eq!(carried("").unwrap().keys().count(), 0);
     says(&carried("a: 1").unwrap_err(), &["base64"]);
 }
+
+#[test]
+fn a_map_of_values_is_read_whole_beside_a_longer_name_and_null_is_no_key() {
+    #[derive(FromEnv)]
+    struct Labelled {
+        labels: BTreeMap<char, u8>,
+        labels_a: Option<u8>,
+    }
+    let config: Labelled = text(Format::Yaml, "labels: {a: 1, b: 2, c: null}").strict().load().unwrap();
+    assert_eq!((config.labels, config.labels_a), ([('a', 1), ('b', 2)].into(), Some(1)));
+}

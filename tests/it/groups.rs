@@ -176,3 +176,55 @@ fn a_tuple_has_one_list_of_problems() {
         text(Format::Yaml, "url: u\nkind: s3\nbucket: b").strict().load().unwrap();
     assert_eq!((server.url.as_str(), storage), ("u", Storage::S3 { bucket: "b".into() }));
 }
+
+#[test]
+fn a_table_decides_its_key_and_a_sibling_keeps_its_names() {
+    #[derive(Debug, FromEnv)]
+    struct Config {
+        #[env(nested)]
+        db: BTreeMap<String, Server>,
+        #[env(nested)]
+        db_replica: BTreeMap<String, Server>,
+        db_default_url: Option<String>,
+    }
+    let file = "db: {a: {url: x, proxy_url: p}, a_b: {url: y}}\ndb_replica: {b: {url: z}}\ndb_default_url: d";
+    let (config, report) = text(Format::Yaml, file).read().unwrap().load_with_report::<Config>();
+    let config = config.unwrap();
+    assert_eq!(config.db, [("a".into(), server("x", 1)), ("a_b".into(), server("y", 1))].into());
+    assert_eq!((config.db_replica.len(), config.db_default_url.as_deref()), (1, Some("d")));
+    assert_eq!(
+        report.warnings().iter().map(|warning| warning.name()).collect::<Vec<_>>(),
+        [Some("DB_A_PROXY_URL")]
+    );
+
+    let folder = Folder::new();
+    folder.write("db_acme_weight", "2");
+    let config: Config =
+        envcfg::Loader::new().secrets_dir(folder.path()).vars([("DB_acme_URL", "u")]).load().unwrap();
+    assert_eq!(config.db, [("acme".into(), server("u", 2))].into());
+}
+
+#[test]
+fn an_empty_value_makes_an_entry_only_where_it_is_a_value() {
+    #[derive(Debug, FromEnv)]
+    struct Label {
+        #[env(allow_empty)]
+        text: String,
+    }
+    #[derive(Debug, FromEnv)]
+    struct Config {
+        #[env(nested)]
+        list: Vec<Label>,
+        #[env(nested)]
+        map: BTreeMap<String, Label>,
+    }
+    let (config, pool): (Config, Pool) =
+        load(&[("LIST_0_TEXT", "a"), ("LIST_1_TEXT", ""), ("MAP_K_TEXT", ""), ("AUTH_0_URL", "")]);
+    assert_eq!((config.list.len(), config.map["K"].text.as_str(), pool.auth.len()), (2, "", 0));
+}
+
+#[test]
+fn an_empty_array_says_that_it_clears_no_list_of_structs() {
+    let loader = text(Format::Yaml, "auth: [{url: a}]").text(Format::Yaml, "auth: []");
+    says(&loader.strict().load::<Pool>().unwrap_err(), &["does not remove"]);
+}

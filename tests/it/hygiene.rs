@@ -140,6 +140,9 @@ fn a_struct_written_by_a_macro_and_a_renamed_crate() {
     });
     #[derive(FromEnv)]
     struct Unit;
+    #[derive(FromEnv, ToEnv)]
+    #[deprecated]
+    struct _Old {}
 
     assert_eq!(load::<(Made, Unit)>(&[]).0.port, Some(-80));
     assert!(Made::schema().to_help().contains("Documented."));

@@ -134,6 +134,10 @@ fn the_json_attribute_reads_text_and_tables() {
     );
     assert_eq!(Config::from_vars(&expected.to_env().unwrap()).unwrap(), expected);
     assert_eq!(load::<Config>(&[]).rules, []);
+    says(
+        &text(Format::Yaml, "extra: {path: null, limit: 1}").load::<Config>().unwrap_err(),
+        &["invalid type: null"],
+    );
     says(&fail::<Config>(&[("EXTRA", "{}")]), &["expected JSON: missing field `path`"]);
 }
 

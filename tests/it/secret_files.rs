@@ -137,3 +137,15 @@ fn confinement_resolves_links_and_dots() {
         assert_eq!(loader.load::<Config>().unwrap_err().problems()[0].kind(), envcfg::ProblemKind::Refused);
     }
 }
+
+#[test]
+fn an_empty_file_or_translation_falls_through_to_lower_sources() {
+    let folder = Folder::new();
+    let empty = folder.write("empty", "\n");
+    for higher in [("APP_DB_PASSWORD_FILE", empty.to_str().unwrap()), ("APP_DB_PASSWORD", "!base64:")] {
+        let env = text(Format::Dotenv, "APP_DB_PASSWORD=low").vars([higher]).vars([higher]).read().unwrap();
+        let (config, report) = env.load_with_report::<Config>();
+        assert_eq!((config.unwrap().db_password.as_str(), report.warnings().len()), ("low", 2));
+    }
+    omits(&fail::<Config>(&[("APP_DB_PASSWORD_FILE", "/wJalrXUtnFEMI/K7MDENG")]), &["K7MDENG"]);
+}

@@ -89,6 +89,16 @@ fn passwords_are_masked_wherever_they_stand() {
             }
         }
     }
+    for text in [
+        "a://john.doe:/pw@h",
+        "a://john.doe:12/pw@h",
+        "a://me@x.example:12?pw@h",
+        "a://h?sslpassword=pw",
+        r#"{"token" : "pw"}"#,
+        "Authorization=Bearer pw,x=1",
+    ] {
+        omits(&redact::passwords(text), &["pw"]);
+    }
     assert_eq!(redact::passwords("postgres://u:cut-off"), "postgres://u:[redacted]");
     assert_eq!(
         redact::passwords(r#"{"password": "a\" b", "x": 1} Password='a b'"#),
@@ -97,6 +107,7 @@ fn passwords_are_masked_wherever_they_stand() {
     for plain in [
         "https://h.example:8443/a?mail=x@y",
         "http://[::1]:80/x",
+        "https://npm.example:8443/@scope/x",
         "http://a:1,http://b:2",
         "mailto:a@b",
         "key=value",

@@ -132,7 +132,7 @@ fn kubernetes_swaps_its_data_link() {
 
 #[test]
 fn subscribers_get_their_share_and_learn_what_they_missed() {
-    let (folder, (hook, events)) = (Folder::new(), audit::channel(10_000));
+    let (folder, (hook, mut events)) = (Folder::new(), audit::channel(10_000));
     let live = manual(Loader::new().file(folder.write("app.env", "")).audit(hook));
     let (slow, only_b) = (live.subscribe(), live.subscribe_to(["B"]));
     replace(&folder, "app.env", "# the same\nA=0\nUNREAD=1");
@@ -155,8 +155,7 @@ fn subscribers_get_their_share_and_learn_what_they_missed() {
     );
     assert!(live.reload().is_err() && live.subscribe().recv().is_none() && live.current().a == 100);
     let reloads: Vec<_> = events
-        .receiver()
-        .try_iter()
+        .drain()
         .filter(|event| event.kind() == EventKind::Reload)
         .map(|event| event.outcome())
         .collect();
@@ -198,7 +197,9 @@ fn a_panic_in_a_translator_is_a_rejection() {
     );
     replace(&folder, "app.env", "A=!p:");
     says(&live.reload().unwrap_err(), &["panicked"]);
-    assert_eq!(live.current().a, 1);
+    assert_eq!((live.current().a, live.last_error().is_some()), (1, true));
+    replace(&folder, "app.env", "A=1");
+    assert_eq!((live.reload(), live.last_error()), (Ok(vec![]), None));
 }
 
 #[test]

@@ -28,6 +28,7 @@ fn in_private_scope(attributes: &Attributes, items: TokenStream) -> TokenStream 
         _ => quote!(::envcfg),
     };
     quote! {
+        #[allow(deprecated)]
         const _: () = {
             use #runtime::__private::{self as __e, methods::*};
             #items

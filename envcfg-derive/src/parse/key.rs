@@ -72,7 +72,7 @@ keys! {
     Alias       "alias"        " = \"OLD\""         Text          [Field Variant Choice];
     NoPrefix    "no_prefix"    ""                   Flag          [Field];
     Deprecated  "deprecated"   " = \"note\""        FlagOrText    [Field];
-    Default     "default"      " = 8080`, `default = \"30s\"`, `default` or `default_with = function" FlagOrLiteral [Field Variant];
+    Default     "default"      " = 8080`, `default = \"text as a user would type it\"`, `default` or `default_with = function" FlagOrLiteral [Field Variant];
     DefaultWith "default_with" " = function"        Function      [Field];
     DevDefault  "dev_default"  " = \"text\""        Literal       [Field];
     Required    "required"     ""                   Flag          [Field];
@@ -162,7 +162,8 @@ impl fmt::Display for Site {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Group => "a type that derives `FromEnv`",
-            Self::Variant | Self::Choice => "a variant",
+            Self::Variant => "a variant of a tagged enum",
+            Self::Choice => "a variant of an `EnvValue` enum",
             Self::Field => "a field",
             Self::ValueType => "a type that derives `EnvValue`",
         })

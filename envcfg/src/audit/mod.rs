@@ -1,17 +1,18 @@
 //! A record of what was read, from where, and with what outcome. It never holds a value.
 //!
-//! Pass a closure, a boxed [`Hook`] or one of the sinks here to [`Loader::audit`](crate::Loader::audit).
+//! Pass a closure, a `Box<dyn Fn(&Event) + Send + Sync>` or one of the sinks here to
+//! [`Loader::audit`](crate::Loader::audit).
 //! With no hook, no event is built.
 //!
 //! ```
 //! use envcfg::Loader;
 //! use envcfg::audit::{self, EventKind};
 //!
-//! let (hook, events) = audit::channel(64);
+//! let (hook, mut events) = audit::channel(64);
 //! let env = Loader::new().vars([("API_TOKEN", "hunter2")]).audit(hook).read()?;
 //! env.get::<String>("API_TOKEN")?;
 //!
-//! let get = events.receiver().try_iter().find(|event| event.kind() == EventKind::Get).unwrap();
+//! let get = events.drain().find(|event| event.kind() == EventKind::Get).unwrap();
 //! assert_eq!((get.name(), get.is_secret()), (Some("API_TOKEN"), true));
 //! # Ok::<(), envcfg::Error>(())
 //! ```
@@ -27,9 +28,6 @@ pub use sinks::log;
 pub use sinks::tracing;
 pub use sinks::{Events, channel, json_lines};
 pub(crate) use trail::{Hooks, Trail};
-
-/// A hook as a trait object. `Box<Hook>` goes wherever a closure does.
-pub type Hook = dyn Fn(&Event) + Send + Sync;
 
 /// What a hook may return: `()`, or `std::io::Result<()>` if it can fail.
 ///

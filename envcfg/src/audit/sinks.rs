@@ -68,7 +68,7 @@ fn rfc_3339(time: SystemTime) -> String {
 pub fn channel(capacity: usize) -> (impl Fn(&Event) + Send + Sync + 'static, Events) {
     let (sender, receiver) = mpsc::sync_channel(capacity.max(1));
     let dropped = Arc::new(AtomicU64::new(0));
-    let events = Events { receiver, dropped: Arc::clone(&dropped) };
+    let events = Events { receiver: Mutex::new(receiver), dropped: Arc::clone(&dropped) };
     let hook = move |event: &Event| {
         if sender.try_send(event.clone()).is_err() {
             dropped.fetch_add(1, Ordering::Relaxed);
@@ -80,14 +80,20 @@ pub fn channel(capacity: usize) -> (impl Fn(&Event) + Send + Sync + 'static, Eve
 /// The receiving end of [`channel`].
 #[derive(Debug)]
 pub struct Events {
-    receiver: Receiver<Event>,
+    /// Never locked. The mutex only makes this `Sync`.
+    receiver: Mutex<Receiver<Event>>,
     dropped: Arc<AtomicU64>,
 }
 
 impl Events {
-    /// The queued events.
-    pub fn receiver(&self) -> &Receiver<Event> {
-        &self.receiver
+    /// Takes the events that are queued, without waiting.
+    pub fn drain(&mut self) -> impl Iterator<Item = Event> {
+        self.receiver.get_mut().unwrap_or_else(PoisonError::into_inner).try_iter()
+    }
+
+    /// Waits for the next event. `None` means that all are taken, and the loader and its `Env`s are gone.
+    pub fn recv(&mut self) -> Option<Event> {
+        self.receiver.get_mut().unwrap_or_else(PoisonError::into_inner).recv().ok()
     }
 
     /// How many events found the queue full.

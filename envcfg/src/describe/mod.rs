@@ -20,7 +20,7 @@ use crate::schema::Group;
 use crate::{Error, Problem};
 
 /// Every variable of a configuration, from [`FromEnv::schema`](crate::FromEnv::schema) or
-/// [`Vars::schema`](crate::Vars::schema).
+/// [`Vars::schema`](crate::declare::Vars::schema).
 ///
 /// Nothing made from it reads the environment, or shows the default of a secret.
 ///

@@ -71,7 +71,7 @@ impl Env {
     #[inline]
     pub(super) fn locate(&self, query: &Query<'_>) -> Option<(Place, bool)> {
         let mut blank = None;
-        for (position, layer) in self.layers() {
+        for (position, layer) in self.layers().filter(|(position, _)| *position < query.below) {
             for entry in self.readings(layer, query).into_iter().flatten() {
                 let place = Place { layer: position, entry };
                 if layer.is_set(entry, query.blank) {

@@ -104,6 +104,8 @@ impl Env {
     }
 
     /// What was odd in the sources, though not wrong enough to stop the reading.
+    ///
+    /// Those that need a type, such as a key that nothing reads, are in its [`report`](Self::report).
     pub fn warnings(&self) -> Vec<Problem> {
         let refused = self.refused(&self.request(&crate::schema::Group::EMPTY));
         self.snapshot.warnings.iter().cloned().chain(refused).chain(self.snapshot.trail.failure()).collect()

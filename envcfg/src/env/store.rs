@@ -46,7 +46,7 @@ impl Store for Env {
     }
 
     fn names_under(&self, query: &Query<'_>, visit: &mut dyn FnMut(Listed<'_>)) {
-        for (position, layer) in self.layers() {
+        for (position, layer) in self.layers().filter(|(position, _)| *position < query.below) {
             let bare = Case::Ignored
                 .strip(query.name, query.root)
                 .filter(|_| layer.kind.may_omit_root() && !query.root.is_empty());
@@ -67,6 +67,8 @@ impl Store for Env {
                             case,
                             table_key,
                             is_table,
+                            is_empty: !layer.is_set(index, Blank::Empty),
+                            tails: &layer.tails(index),
                             is_array_item: entry.is_array_item,
                         });
                     }
@@ -75,7 +77,7 @@ impl Store for Env {
         }
     }
 
-    fn strays(&self, known: &Known<'_>, visit: &mut dyn FnMut(Stray<'_>)) {
+    fn strays(&self, known: &Known<'_>, visit: &mut dyn FnMut(Stray)) {
         self.for_each_stray(known, visit);
     }
 
@@ -180,11 +182,7 @@ impl Env {
                 .filter(|(place, is_set)| *is_set && place.layer > container.layer);
             let place = higher.map_or(Place { entry, ..container }, |(place, _)| place);
             let raw = self.raw_at(place, &Query { blank: Blank::Never, ..query }, secret)?;
-            if !is_table
-                || !(matches!(raw, Raw::Unset)
-                    || self.is_removed(&name)
-                    || self.is_removed(layer.name(entry)))
-            {
+            if !is_table || !(self.is_removed(&name) || self.is_removed(layer.name(entry))) {
                 items.push(Item {
                     key: layer.bytes(layer.entry(entry).key),
                     raw,

@@ -8,7 +8,7 @@ use crate::value::Place;
 use crate::{Problem, ProblemKind};
 
 impl Env {
-    pub(super) fn for_each_stray(&self, known: &Known<'_>, visit: &mut dyn FnMut(Stray<'_>)) {
+    pub(super) fn for_each_stray(&self, known: &Known<'_>, visit: &mut dyn FnMut(Stray)) {
         for (position, layer) in self.layers() {
             let kind = match layer.kind {
                 LayerKind::Process | LayerKind::Memory => StrayKind::Shared,
@@ -16,7 +16,8 @@ impl Env {
                 LayerKind::Document => StrayKind::Key,
                 LayerKind::SecretsDir => StrayKind::SecretFile,
             };
-            let role = |entry| known(layer.name(entry), kind.may_omit_root());
+            let role = |entry| known(layer.name(entry), kind.may_omit_root(), &layer.tails(entry));
+            let is_map = |name: &str| known(&(name.to_owned() + "_"), true, &[]) == Some(Role::Member);
             walk(layer, &mut |index| {
                 let (entry, name) = (layer.entry(index), layer.name(index));
                 let is_read = match role(index) {
@@ -24,6 +25,7 @@ impl Env {
                     // A table is read whole, unless it only groups the keys of other fields.
                     Some(_) => {
                         !entry.is_table()
+                            || is_map(name)
                             || !layer
                                 .children(index)
                                 .any(|child| role(child).is_some_and(|role| role != Role::Member))
@@ -47,7 +49,11 @@ impl Env {
                     && layer.is_current(index)
                     && !self.is_removed(name)
                 {
-                    visit(Stray { name, place: Place { layer: position, entry: index }, kind });
+                    visit(Stray {
+                        name: name.to_owned(),
+                        place: Place { layer: position, entry: index },
+                        kind,
+                    });
                 }
                 if is_value { Descend::No } else { Descend::Yes }
             });
@@ -70,7 +76,7 @@ impl Env {
         for layer in self.snapshot.layers.iter().filter(|layer| layer.kind.is_file() && !filter.is_open()) {
             walk(layer, &mut |entry| {
                 let (name, may_omit_root) = (layer.name(entry), layer.kind.may_omit_root());
-                let is_declared = request.role_of(name, may_omit_root).is_some();
+                let is_declared = request.role_of(name, may_omit_root, &[]).is_some();
                 let is_permitted = request.any_reading(name, may_omit_root, &mut |full, case| {
                     filter.permits(name, full)
                         && (!is_declared

@@ -177,11 +177,15 @@ impl Problem {
         self.0.hints.push(hint.to_string());
     }
 
-    pub(crate) fn message(&self) -> &str {
+    /// What is wrong, without the name, value and origin. It is empty for missing text.
+    ///
+    /// The wording may change between releases. It holds no secret, but is not escaped as `Display` is.
+    pub fn message(&self) -> &str {
         &self.0.message
     }
 
-    pub(crate) fn hints(&self) -> &[String] {
+    /// Likely causes and next steps, on the same terms as [`message`](Self::message).
+    pub fn hints(&self) -> &[String] {
         &self.0.hints
     }
 
@@ -227,3 +231,5 @@ impl fmt::Debug for Problem {
         self.write(f, "")
     }
 }
+
+impl std::error::Error for Problem {}

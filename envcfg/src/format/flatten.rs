@@ -1,6 +1,8 @@
 //! From a tree to variables: `db: {max-size: 5}` is `DB_MAX_SIZE`.
 
+use std::collections::HashMap;
 use std::fmt::Write;
+use std::rc::Rc;
 
 use super::decode::{self, Decoded};
 use super::node::{Content, Node};
@@ -8,6 +10,7 @@ use super::{Format, ini};
 use crate::layer::{Builder, Entry, EntryKind, Span, Stop};
 use crate::limits::LimitKind;
 use crate::text::write_flat_key;
+use crate::value::Place;
 use crate::{Problem, ProblemKind};
 
 pub(super) fn flatten(
@@ -18,10 +21,12 @@ pub(super) fn flatten(
 ) -> Result<(), Stop> {
     builder.check(LimitKind::Depth, root.depth as usize, root.line)?;
     builder.layer.reserve((decoded.text.len() / 12).min(1 << 12), decoded.text.len() * 2);
+    let first_entries = (format == Format::Yaml && decoded.text.contains(&b'*')).then(HashMap::new);
     match &*root.content {
         Content::Null => Ok(()),
         Content::Table(_) => {
-            Flattener { builder, name: String::new(), is_lossy: decoded.is_lossy, format }.children(root)
+            Flattener { builder, name: String::new(), is_lossy: decoded.is_lossy, format, first_entries }
+                .children(root)
         }
         _ => {
             let error =
@@ -37,6 +42,8 @@ struct Flattener<'f, 'b> {
     name: String,
     is_lossy: bool,
     format: Format,
+    /// The first entry of each scalar, by its address, if the file may have aliases.
+    first_entries: Option<HashMap<usize, u32>>,
 }
 
 impl Flattener<'_, '_> {
@@ -90,6 +97,16 @@ impl Flattener<'_, '_> {
             Content::Quoted(text) | Content::Bare(text) => {
                 let kind =
                     if let Content::Bare(_) = *node.content { EntryKind::Bare } else { EntryKind::Text };
+                let (position, next) = (builder.context.position, builder.layer.entries.len() as u32);
+                // An alias is a reference, so a copy of a secret is a secret.
+                if let Some(first) = self
+                    .first_entries
+                    .as_mut()
+                    .map(|first| *first.entry(Rc::as_ptr(&node.content).addr()).or_insert(next))
+                    && first != next
+                {
+                    builder.note_reference(Place { layer: position, entry: first });
+                }
                 let value = builder.store_expanded(text, line)?;
                 builder.push(Entry { kind, value, ..entry })?
             }

@@ -85,7 +85,7 @@ impl fmt::Debug for Node<'_> {
 }
 
 /// Why a file does not follow its format. See [`Node`] for an example.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct SyntaxError {
     pub(crate) line: u32,
     cause: Cause,

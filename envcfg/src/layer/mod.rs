@@ -241,6 +241,17 @@ impl Layer {
         std::iter::successors(within(index + 1), move |&child| within(self.end_of(child)))
     }
 
+    /// How much of an entry's name follows each table around it, outermost first.
+    pub(crate) fn tails(&self, index: u32) -> Vec<usize> {
+        let name = if self.kind == LayerKind::Document { self.bytes(self.entry(index).name) } else { &[] };
+        let encloses =
+            |table: u32| self.entry(table).is_table() && (table..self.end_of(table)).contains(&index);
+        // Looking at every `_` of an absurdly long name would be quadratic.
+        let ends = (0..name.len().min(1024))
+            .filter(|&at| name[at] == b'_' && self.get(&name[..at]).is_some_and(encloses));
+        ends.map(|at| name.len() - at - 1).collect()
+    }
+
     /// Visits the entries whose names start with `prefix` in any letter case, earlier ones of a name included.
     pub(crate) fn with_prefix(&self, prefix: &str, visit: &mut dyn FnMut(u32)) {
         /// Below this many entries, sorting costs more than it saves.

@@ -135,7 +135,7 @@ impl<'r> Scope<'_, 'r> {
         prefix: &str,
         place: Place,
     ) -> Result<Raw<'r>, super::Trouble> {
-        let mut indexes = self.indexes(prefix, variable.blank, Some(place.layer));
+        let mut indexes = self.indexes_of_values(prefix, variable.blank, place.layer);
         if let Some(gap) = indexes.gap.take() {
             let hint = "a list is replaced whole, so all its items must be in one source";
             return Err(if place.layer > 0 { gap.hinting(hint) } else { gap }.into());

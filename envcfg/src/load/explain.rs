@@ -37,16 +37,6 @@ impl Scope<'_, '_> {
                 .add_hint(&format_args!("it is set as {}", self.spelled(subject.variable, subject.spelling)));
         }
     }
-
-    /// People put the secret itself where its path belongs, so an unreadable path must look like one.
-    #[cold]
-    pub(super) fn may_show_path(&self, subject: &Subject<'_>, path: &[u8]) -> bool {
-        let looks_like_one = matches!(path, [b'/' | b'.' | b'~' | b'\\', ..] | [_, b':', b'\\' | b'/', ..])
-            || matches!(path, [.., b'.', _, _, _]);
-        let is_plain = !path.iter().any(|byte| b"\n+=@".contains(byte));
-        (looks_like_one && is_plain)
-            || !(self.is_secret(subject, &Raw::Unset) || path.contains(&b'\n') || path.contains(&b'@'))
-    }
 }
 
 /// The problem for one defect in `text`, without its name and origin.
@@ -74,6 +64,9 @@ pub(crate) fn invalid(variable: &Variable<'_>, text: &[u8], secret: bool, defect
         (None, None) => write!(message, "expected {}", variable.expected()),
     };
     let mut problem = Problem::new(ProblemKind::Invalid, message).showing(Shown::new(text, secret));
+    if secret && variable.is_secret_by_name_only() && !variable.ty().leaf.is_text() {
+        problem.add_hint(&"the value is hidden because the name suggests a secret");
+    }
     let culprit = defect.item.as_ref().map_or(text, |item| &item.text);
     let is_single = defect.item.is_some() || variable.ty().is_one();
     hints::for_value(&mut problem, variable, culprit, is_single, secret);

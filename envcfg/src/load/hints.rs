@@ -1,6 +1,6 @@
 //! The likely cause of a problem. All of this runs only after a failure.
 
-use super::{Request, Store};
+use super::{Request, Store, Stray};
 use crate::grammar::float;
 use crate::schema::Variable;
 use crate::text::{Name, find, nearest, trim, typo_distance};
@@ -96,17 +96,14 @@ pub(super) fn suggest_near_misses(store: &dyn Store, request: &Request<'_>, prob
     if !problems.iter().any(|problem| problem.kind() == ProblemKind::Missing) {
         return;
     }
-    let mut strays = Vec::new();
-    store.strays(&|name, may_omit_root| request.role_of(name, may_omit_root), &mut |stray| {
-        strays.push((stray.name.to_owned(), stray.place, stray.kind));
-    });
+    let strays = request.strays(store);
     let root = Name::join(request.inherited, request.group.prefix);
     for problem in
         problems.iter_mut().filter(|problem| problem.kind() == ProblemKind::Missing).take(MOST_HINTS)
     {
         let Some(wanted) = problem.name() else { continue };
         let bare = wanted.strip_prefix(&*root).filter(|_| !root.is_empty());
-        let scored = strays.iter().filter_map(|(name, place, kind)| {
+        let scored = strays.iter().filter_map(|Stray { name, place, kind }| {
             let distance = match bare {
                 Some(bare) if kind.may_omit_root() => {
                     typo_distance(name, wanted).or(typo_distance(name, bare))

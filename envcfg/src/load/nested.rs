@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, Hash};
 use std::ops::ControlFlow;
 
 use super::Scope;
-use crate::schema::{Arity, Blank, FILE_SUFFIX, Field, Group, Nested, Role, split_index};
+use crate::schema::{Arity, Blank, FILE_SUFFIX, Field, Group, Nested, split_index};
 use crate::text::Name;
 use crate::value::{Expected, Input, Rules};
 use crate::{EnvValue, FromEnv, Problem, ProblemKind};
@@ -56,7 +56,8 @@ impl<T: FromEnv> Nest for Vec<T> {
     const SHAPE: (&'static Group<'static>, Arity) = (T::__GROUP, Arity::List);
 
     fn load(scope: &mut Scope<'_, '_>, field: &Nested<'_>, prefix: &str) -> Option<Self> {
-        let indexes = scope.indexes(prefix, Blank::Empty, None);
+        let indexes = scope.indexes_of_groups(prefix);
+        scope.warn_of_clearing(prefix, indexes.highest_layer);
         let (mut items, problems) = (Self::with_capacity(indexes.count), scope.position());
         for index in (0..indexes.count).map(|index| index.to_string()) {
             items.extend(scope.member::<T>(prefix, &index, &index));
@@ -102,8 +103,8 @@ impl Scope<'_, '_> {
         prefix: &str,
         insert: &mut dyn FnMut(K, T) -> bool,
     ) {
-        for key in self.keys(prefix, T::__GROUP) {
-            let value = self.member::<T>(prefix, &key.segment, &key.typed);
+        for (segment, key) in self.keys(prefix, T::__GROUP) {
+            let value = self.member::<T>(prefix, &segment, &key.typed);
             let problem = match (K::read(Input::of_text(key.typed.as_bytes(), &Rules::NONE)), value) {
                 (Err(_), _) => Problem::new(
                     ProblemKind::Invalid,
@@ -119,7 +120,22 @@ impl Scope<'_, '_> {
                 (Ok(_), None) => continue,
             };
             let origin = self.run.store.origin(key.place);
-            self.run.fail(problem.named(&Name::join(prefix, &key.segment)).at(origin));
+            self.run.fail(problem.named(&Name::join(prefix, &segment)).at(origin));
+        }
+    }
+
+    /// Lists of groups merge leaf by leaf, so a higher `[]` does not do what its author hoped.
+    fn warn_of_clearing(&mut self, prefix: &str, highest_item: Option<u32>) {
+        let name = prefix.trim_end_matches('_');
+        let whole = (self.run.wants_warnings() && highest_item.is_some())
+            .then(|| self.find(name, Blank::Empty))
+            .flatten();
+        if let Some(whole) = whole.filter(|whole| whole.is_set() && Some(whole.place.layer) > highest_item) {
+            let warning = Problem::new(
+                ProblemKind::Ignored,
+                "this does not remove the entries that lower sources give the list",
+            );
+            self.run.warn(|run| warning.named(name).at(run.store.origin(whole.place)));
         }
     }
 
@@ -180,25 +196,16 @@ impl Scope<'_, '_> {
             Field::Value(variable) => variable,
             Field::Nested(nested) => {
                 let mut first = None;
-                self.names_under(&name, Blank::Empty, &mut |listed| {
-                    let full = Name::of([&name, listed.rest]);
+                self.members_under(&name, &mut |listed| {
                     let is_member = match nested.arity {
                         Arity::List => split_index(listed.rest).is_some(),
                         _ => {
                             listed.table_key.is_some()
-                                || listed.rest.match_indices('_').any(|(at, _)| {
-                                    at > 0
-                                        && nested.group.reads(
-                                            &full,
-                                            Some(&listed.rest[at + 1..]),
-                                            listed.case,
-                                            &mut |_, role| role != Role::Member,
-                                        )
-                                })
+                                || !self.readings(&name, nested.group, &listed).is_empty()
                         }
                     };
                     if is_member && first.is_none() {
-                        first = Some(full);
+                        first = Some(Name::of([&name, listed.rest]));
                     }
                 });
                 return first;

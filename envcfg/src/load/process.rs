@@ -64,6 +64,8 @@ impl Store for Process {
                     case,
                     table_key: None,
                     is_table: false,
+                    is_empty: value.is_empty(),
+                    tails: &[],
                     is_array_item: false,
                 });
             }
@@ -71,11 +73,12 @@ impl Store for Process {
     }
 
     #[cold]
-    fn strays(&self, known: &Known<'_>, visit: &mut dyn FnMut(Stray<'_>)) {
+    fn strays(&self, known: &Known<'_>, visit: &mut dyn FnMut(Stray)) {
         Self::for_each(&mut |name, value| {
-            if !value.is_empty() && known(name, false).is_none_or(|role| role == crate::schema::Role::Member)
+            if !value.is_empty()
+                && known(name, false, &[]).is_none_or(|role| role == crate::schema::Role::Member)
             {
-                visit(Stray { name, place: Place::default(), kind: StrayKind::Shared });
+                visit(Stray { name: name.to_owned(), place: Place::default(), kind: StrayKind::Shared });
             }
         });
     }

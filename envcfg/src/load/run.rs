@@ -2,7 +2,7 @@
 
 use super::{Observer, Policy, Scope, Store, hints};
 use crate::redact::is_sensitive;
-use crate::schema::{Case, Group, MODE_VAR, Role};
+use crate::schema::{Case, Group, MODE_VAR, Role, Sought, Variable};
 use crate::secret::Buffer;
 use crate::text::Name;
 use crate::value::Place;
@@ -68,6 +68,8 @@ pub(crate) struct Run<'r> {
     pub(super) outcome: Outcome,
     /// Copies of the secrets read so far, kept only if a type's validator might echo one.
     pub(super) secrets: Option<Vec<Buffer>>,
+    /// What nothing reads, found once for all the groups that deny it.
+    pub(super) strays: Option<Vec<super::Stray>>,
 }
 
 pub(crate) fn run<'r>(
@@ -76,8 +78,15 @@ pub(crate) fn run<'r>(
     observer: Option<&'r mut dyn Observer>,
     body: &mut Body<'_>,
 ) -> Outcome {
-    let mut run =
-        Run { store, policy: store.policy(), request, observer, outcome: Outcome::default(), secrets: None };
+    let mut run = Run {
+        store,
+        policy: store.policy(),
+        request,
+        observer,
+        outcome: Outcome::default(),
+        secrets: None,
+        strays: None,
+    };
     let root = Name::join(request.inherited, request.group.prefix);
     body(&mut Scope::at_root(&mut run, &root));
     if !run.outcome.problems.is_empty() {
@@ -111,20 +120,25 @@ impl<'a> Request<'a> {
         Self { group, inherited: "", warnings: Warnings::Skip, purpose: Purpose::Load }
     }
 
-    fn reads(
-        &self,
-        name: &str,
-        case: Case,
-        accept: &mut dyn FnMut(&crate::schema::Variable<'_>, Role) -> bool,
-    ) -> bool {
-        self.group.reads(name, case.strip(name, self.inherited), case, accept)
+    fn reads(&self, name: &str, case: Case, accept: &mut dyn FnMut(&Variable<'_>, Role) -> bool) -> bool {
+        self.group.reads(Sought { name, case, tails: &[] }, case.strip(name, self.inherited), accept)
     }
 
     /// How the schema reads a full name, if it does.
     pub(crate) fn role_in(&self, name: &str, case: Case) -> Option<Role> {
+        self.role_for(Sought { name, case, tails: &[] })
+    }
+
+    fn role_for(&self, sought: Sought<'_>) -> Option<Role> {
         let mut best = None;
-        self.reads(name, case, &mut |_, role| *best.insert(role) != Role::Member);
+        self.group.reads(sought, sought.case.strip(sought.name, self.inherited), &mut |_, role| {
+            *best.insert(role) != Role::Member
+        });
         best
+    }
+
+    pub(super) fn allows_empty(&self, name: &str, case: Case) -> bool {
+        self.reads(name, case, &mut |variable, role| variable.options.allow_empty && role == Role::Name)
     }
 
     /// Whether `found` holds for `name`, or for `name` with a root prefix that its source may omit.
@@ -144,16 +158,29 @@ impl<'a> Request<'a> {
     }
 
     /// How the schema reads a source's variable, if it does.
-    pub(crate) fn role_of(&self, name: &str, may_omit_root: bool) -> Option<Role> {
+    pub(crate) fn role_of(&self, name: &str, may_omit_root: bool, tails: &[usize]) -> Option<Role> {
         let mut best = None;
         self.any_reading(name, may_omit_root, &mut |name, case| {
             let is_mode = |mode_var: &str| case.equal(mode_var.as_bytes(), name.as_bytes());
             let holds_mode =
                 is_mode(MODE_VAR) || self.group.any_group(&mut |group| group.mode_var.is_some_and(is_mode));
-            best = if holds_mode { Some(Role::Name) } else { self.role_in(name, case).or(best) };
+            best = if holds_mode {
+                Some(Role::Name)
+            } else {
+                self.role_for(Sought { name, case, tails }).or(best)
+            };
             best.is_some_and(|role| role != Role::Member)
         });
         best
+    }
+
+    /// The variables of `store` that nothing reads.
+    pub(super) fn strays(&self, store: &dyn Store) -> Vec<super::Stray> {
+        let mut strays = Vec::new();
+        store.strays(&|name, may_omit_root, tails| self.role_of(name, may_omit_root, tails), &mut |stray| {
+            strays.push(stray)
+        });
+        strays
     }
 
     /// Whether a source's variable is secret: by any field that reads it, or else by its name.

@@ -26,6 +26,10 @@ pub struct Scope<'s, 'r> {
     pub(super) is_root: bool,
     /// Nothing needs to hear of a plain variable here, and its prefix cannot make it secret.
     pub(super) is_direct: bool,
+    /// While a variable falls through an empty file, the layer that named the file.
+    pub(super) below: u32,
+    /// Where this group's secrets start in the run's list.
+    pub(super) first_secret: usize,
 }
 
 /// Why the variables of a group are needed at all.
@@ -61,6 +65,8 @@ impl<'s, 'r> Scope<'s, 'r> {
             mode_var,
             because: None,
             is_root: true,
+            below: u32::MAX,
+            first_secret: 0,
             is_direct,
         }
     }
@@ -86,6 +92,8 @@ impl<'s, 'r> Scope<'s, 'r> {
             mode_var: group.mode_var.unwrap_or(self.mode_var),
             because: because.map(Because::IsSet).or(self.because),
             is_root,
+            below: u32::MAX,
+            first_secret: 0,
             is_direct,
         })
     }
@@ -131,7 +139,9 @@ impl<'s, 'r> Scope<'s, 'r> {
     /// Makes the variables under this group's prefix that nothing reads into problems.
     pub fn deny_unknown(&mut self) {
         let prefix = Name::join(self.inherited, self.group.prefix);
-        for unknown in super::unknown::under_prefix(self.run.store, self.run.request, &prefix, self.root) {
+        let (store, request) = (self.run.store, self.run.request);
+        let strays = self.run.strays.get_or_insert_with(|| request.strays(store));
+        for unknown in super::unknown::under_prefix(store, request, strays, &prefix, self.root) {
             // A group within this one may have denied it already.
             let is_same = |problem: &Problem| {
                 problem.kind() == ProblemKind::Unknown && problem.name() == unknown.name()
@@ -146,7 +156,13 @@ impl<'s, 'r> Scope<'s, 'r> {
     #[inline]
     pub(super) fn query<T>(&self, name: &str, blank: Blank, ask: impl FnOnce(&Query<'_>) -> T) -> T {
         let request = self.run.request;
-        ask(&Query { name, root: self.root, blank, role_of: &|name| request.role_in(name, Case::Ignored) })
+        ask(&Query {
+            name,
+            root: self.root,
+            blank,
+            below: self.below,
+            role_of: &|name| request.role_in(name, Case::Ignored),
+        })
     }
 
     #[inline]

@@ -23,7 +23,7 @@ pub(crate) trait Store {
     fn names_under(&self, query: &Query<'_>, visit: &mut dyn FnMut(Listed<'_>));
 
     /// Visits the variables that are not `known`.
-    fn strays(&self, known: &Known<'_>, visit: &mut dyn FnMut(Stray<'_>));
+    fn strays(&self, known: &Known<'_>, visit: &mut dyn FnMut(Stray));
 
     fn origin(&self, place: Place) -> Origin;
 
@@ -46,6 +46,8 @@ pub(crate) struct Query<'a> {
     /// The prefix that structured files and secret folders may leave out.
     pub(crate) root: &'a str,
     pub(crate) blank: Blank,
+    /// Only the layers below this one count.
+    pub(crate) below: u32,
     /// How the schema reads a full name. It settles which field a key with two readings belongs to.
     pub(crate) role_of: &'a dyn Fn(&str) -> Option<Role>,
 }
@@ -53,7 +55,7 @@ pub(crate) struct Query<'a> {
 impl<'a> Query<'a> {
     /// A query that no schema stands behind.
     pub(crate) fn plain(name: &'a str, blank: Blank) -> Self {
-        Self { name, root: "", blank, role_of: &|_| None }
+        Self { name, root: "", blank, below: u32::MAX, role_of: &|_| None }
     }
 
     pub(crate) fn is_declared(&self, name: &str) -> bool {
@@ -103,15 +105,18 @@ pub(crate) struct Listed<'a> {
     /// For a table directly under that prefix, its key as typed.
     pub(crate) table_key: Option<&'a str>,
     pub(crate) is_table: bool,
+    pub(crate) is_empty: bool,
+    /// See `Sought::tails`.
+    pub(crate) tails: &'a [usize],
     /// An item of a file's array, which is read through the array.
     pub(crate) is_array_item: bool,
 }
 
-/// How the schema reads a name. `true` says that the name's source may leave out the root prefix.
-pub(crate) type Known<'a> = dyn Fn(&str, bool) -> Option<Role> + 'a;
+/// How the schema reads a name, given whether its source may omit the root prefix, and its `tails`.
+pub(crate) type Known<'a> = dyn Fn(&str, bool, &[usize]) -> Option<Role> + 'a;
 
-pub(crate) struct Stray<'a> {
-    pub(crate) name: &'a str,
+pub(crate) struct Stray {
+    pub(crate) name: String,
     pub(crate) place: Place,
     pub(crate) kind: StrayKind,
 }

@@ -12,59 +12,59 @@ use crate::{Problem, ProblemKind};
 pub(super) fn under_prefix(
     store: &dyn Store,
     request: &Request<'_>,
+    strays: &[Stray],
     prefix: &str,
     root: &str,
 ) -> Vec<Problem> {
-    collect(store, request, &|stray, _| match stray.kind {
-        StrayKind::Key => [stray.name, &Name::join(root, stray.name)]
+    collect(store, request, strays, &|stray, _| match stray.kind {
+        StrayKind::Key => [stray.name.as_str(), &Name::join(root, stray.name.as_str())]
             .iter()
             .any(|name| Case::Ignored.strip(name, prefix).is_some()),
         StrayKind::Shared | StrayKind::SecretFile if prefix.is_empty() => false,
-        _ => Case::OF_PLATFORM.strip(stray.name, prefix).is_some(),
+        _ => Case::OF_PLATFORM.strip(stray.name.as_str(), prefix).is_some(),
     })
 }
 
 /// The keys of structured files, each of which is a warning.
 pub(crate) fn keys(store: &dyn Store, request: &Request<'_>) -> Vec<Problem> {
-    collect(store, request, &|stray, _| {
+    collect(store, request, &request.strays(store), &|stray, _| {
         stray.kind == StrayKind::Key && stray.name.starts_with(request.inherited)
     })
 }
 
 /// For a report: all that is under a root prefix, near a declared name, or a key of a structured file.
 pub(crate) fn suspects(store: &dyn Store, request: &Request<'_>) -> Vec<Problem> {
-    collect(store, request, &|stray, is_near| {
+    collect(store, request, &request.strays(store), &|stray, is_near| {
         let is_under_root = request.group.any_root(&mut |root| {
             let prefix = Name::join(request.inherited, root.prefix);
-            !prefix.is_empty() && Case::Ignored.strip(stray.name, &prefix).is_some()
+            !prefix.is_empty() && Case::Ignored.strip(stray.name.as_str(), &prefix).is_some()
         });
         stray.kind == StrayKind::Key || is_under_root || is_near()
     })
 }
 
 /// Decides whether a stray counts, and can ask whether it is near a declared name.
-type Filter<'a> = dyn Fn(&Stray<'_>, &dyn Fn() -> bool) -> bool + 'a;
+type Filter<'a> = dyn Fn(&Stray, &dyn Fn() -> bool) -> bool + 'a;
 
-fn collect(store: &dyn Store, request: &Request<'_>, counts: &Filter<'_>) -> Vec<Problem> {
+fn collect(store: &dyn Store, request: &Request<'_>, strays: &[Stray], counts: &Filter<'_>) -> Vec<Problem> {
     let mut unknown = Vec::new();
-    store.strays(&|name, may_omit_root| request.role_of(name, may_omit_root), &mut |stray| {
-        if counts(&stray, &|| nearest_declared(request, &stray).is_some()) && !is_service_link(store, &stray)
-        {
+    for stray in strays {
+        if counts(stray, &|| nearest_declared(request, stray).is_some()) && !is_service_link(store, stray) {
             let mut problem = Problem::new(ProblemKind::Unknown, "nothing reads this")
-                .named(stray.name)
+                .named(stray.name.as_str())
                 .at(store.origin(stray.place));
-            if let Some(near) = nearest_declared(request, &stray) {
+            if let Some(near) = nearest_declared(request, stray) {
                 problem.add_hint(&format_args!("did you mean {near}?"));
             }
             unknown.push(problem);
         }
-    });
+    }
     unknown
 }
 
 /// Kubernetes gives every pod these for each service, whatever prefix that service's name makes.
-fn is_service_link(store: &dyn Store, stray: &Stray<'_>) -> bool {
-    let name = stray.name;
+fn is_service_link(store: &dyn Store, stray: &Stray) -> bool {
+    let name = stray.name.as_str();
     let is_port_detail =
         name.rsplit_once("_PORT_").and_then(|(_, rest)| split_index(rest)).is_some_and(|(_, rest)| {
             let (protocol, detail) = rest.split_once('_').unwrap_or((rest, ""));
@@ -82,12 +82,12 @@ fn is_service_link(store: &dyn Store, stray: &Stray<'_>) -> bool {
             || (name.ends_with("_PORT") && has_link_address()))
 }
 
-fn nearest_declared(request: &Request<'_>, stray: &Stray<'_>) -> Option<String> {
+fn nearest_declared(request: &Request<'_>, stray: &Stray) -> Option<String> {
     let mut best = None;
-    search(request.group, request.inherited, stray.name, &mut best);
+    search(request.group, request.inherited, stray.name.as_str(), &mut best);
     if stray.kind.may_omit_root() {
         request.group.any_root(&mut |root| {
-            let full_name = [request.inherited, root.prefix, stray.name].concat();
+            let full_name = [request.inherited, root.prefix, stray.name.as_str()].concat();
             search(request.group, request.inherited, &full_name, &mut best);
             false
         });

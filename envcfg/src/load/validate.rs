@@ -179,7 +179,7 @@ impl Scope<'_, '_> {
 
     /// Called first by a type with a validator, whose message must be cleared of all secrets under it.
     pub fn expect_validator(&mut self) {
-        self.run.secrets.get_or_insert_default();
+        self.first_secret = self.run.secrets.get_or_insert_default().len();
         self.is_direct = false;
     }
 
@@ -196,7 +196,7 @@ impl Scope<'_, '_> {
             violations.0.push((None, Buffer::copy_of(b"the validator refused it")));
         }
         for (field, message) in &violations.0 {
-            let message = Shown::message(&scrub(message, self.run.secrets.as_deref().unwrap_or_default()));
+            let message = Shown::message(&scrub(message, self.secrets()));
             let prefix = Name::join(self.inherited, self.group.prefix);
             let problem = match field {
                 Some(field) => {
@@ -212,6 +212,10 @@ impl Scope<'_, '_> {
             };
             self.run.fail(problem);
         }
+    }
+
+    fn secrets(&self) -> &[Buffer] {
+        self.run.secrets.as_deref().map_or(&[], |secrets| &secrets[self.first_secret..])
     }
 
     fn variable_for(&self, given: &str, idents: &[&str]) -> String {
@@ -230,7 +234,7 @@ impl Scope<'_, '_> {
             prefixed
         } else {
             let is_declared = self.run.request.role_in(given, crate::schema::Case::Exact).is_some();
-            let secrets = self.run.secrets.as_deref().filter(|_| !is_declared).unwrap_or_default();
+            let secrets = if is_declared { &[] } else { self.secrets() };
             Shown::message(&scrub(given.as_bytes(), secrets))
         }
     }

@@ -8,7 +8,7 @@ use super::{Found, Resolution, Scope, State, Trouble};
 use crate::error::Shown;
 use crate::file::as_text;
 use crate::schema::{Fallback, Role, Variable};
-use crate::secret::{Buffer, Bytes, password_spans};
+use crate::secret::Bytes;
 use crate::text::{os_str, trim};
 use crate::value::{Input, Leaf, Place, Raw};
 use crate::{Origin, OriginKind, Problem, ProblemKind};
@@ -67,16 +67,44 @@ impl<'r> Scope<'_, 'r> {
         }
         if let Some(mut found) = found {
             subject.place = Some(found.place);
-            if found.is_set()
-                && let Err(trouble) = self.fetch(&mut subject, &mut found)
-            {
+            let was_set = found.is_set();
+            if was_set && let Err(trouble) = self.fetch(&mut subject, &mut found) {
                 return self.give_up(&subject, trouble);
             }
             if found.is_set() {
                 return self.parse(&subject, &mut found.raw, State::Set, slot);
             }
+            if was_set && let Some(loaded) = self.fall_through(&subject, found.place, slot) {
+                return loaded;
+            }
         }
         self.fall_back(subject, slot)
+    }
+
+    /// A file or a translator gave nothing, so a lower source has its turn, if one sets the variable.
+    #[cold]
+    fn fall_through(&mut self, subject: &Subject<'_>, place: Place, slot: &mut dyn Any) -> Option<Loaded> {
+        let Subject { variable, name, secret, .. } = *subject;
+        if self.run.policy.is_process {
+            return None;
+        }
+        let outer = std::mem::replace(&mut self.below, place.layer);
+        let warnings = self.run.outcome.warnings.len();
+        let lower = self.choose(variable, name, secret, self.find(name, variable.blank));
+        self.run.outcome.warnings.truncate(warnings);
+        let loaded = lower.map_or(true, |lower| lower.is_some_and(|lower| lower.found.is_set())).then(|| {
+            self.warn_of_empty(name, place);
+            self.resolve(variable, name, self.find(name, variable.blank), slot)
+        });
+        self.below = outer;
+        loaded
+    }
+
+    #[cold]
+    fn warn_of_empty(&mut self, name: &str, place: Place) {
+        let message = "it is empty, which counts as not set";
+        self.run
+            .warn(|run| Problem::new(ProblemKind::Ignored, message).named(name).at(run.store.origin(place)));
     }
 
     /// Turns what was found into the text to parse, which may turn out to be blank.
@@ -192,10 +220,7 @@ impl<'r> Scope<'_, 'r> {
             return Loaded::Done;
         }
         if let Some(place) = blank_at.filter(|_| subject.secret || subject.file.is_some()) {
-            let message = "it is empty, which counts as not set";
-            self.run.warn(|run| {
-                Problem::new(ProblemKind::Ignored, message).named(subject.name).at(run.store.origin(place))
-            });
+            self.warn_of_empty(subject.name, place);
         }
         (subject.spelling, subject.file) = (Spelling::PLAIN, None);
         match default {
@@ -296,36 +321,6 @@ impl<'r> Scope<'_, 'r> {
     pub(super) fn origin_of(&self, place: Option<Place>) -> Origin {
         place
             .map_or_else(|| Origin::new(OriginKind::Default, "default"), |place| self.run.store.origin(place))
-    }
-
-    /// The whole answer, which is too costly to work out for values that nobody will show.
-    #[cold]
-    pub(super) fn is_secret(&self, subject: &Subject<'_>, raw: &Raw<'_>) -> bool {
-        fn any_place(raw: &Raw<'_>, is_secret: &dyn Fn(Place) -> bool) -> bool {
-            matches!(raw, Raw::List(items) | Raw::Table(items) if items.iter().any(|item| is_secret(item.place) || any_place(&item.raw, is_secret)))
-        }
-        let (store, request) = (self.run.store, self.run.request);
-        subject.secret
-            || subject.place.is_some_and(|place| request.is_secret_value(store, subject.name, place))
-            || any_place(raw, &|place| {
-                store.is_tainted(place, &|name, case| request.is_secret_name(name, case))
-            })
-    }
-
-    /// Keeps what a type's validator must not repeat.
-    #[cold]
-    fn remember_secrets(&mut self, subject: &Subject<'_>, raw: &Raw<'_>) {
-        let secret = self.is_secret(subject, raw);
-        let kept = self.run.secrets.get_or_insert_default();
-        raw.for_each_text(&mut |text| {
-            let decoded = subject.variable.rules.encoding.and_then(|encoding| (encoding.decode)(text).ok());
-            for text in [text, decoded.as_deref().unwrap_or_default()] {
-                match secret {
-                    true => kept.push(Buffer::copy_of(trim(text))),
-                    false => password_spans(text, &mut |span| kept.push(Buffer::copy_of(&text[span]))),
-                }
-            }
-        });
     }
 
     #[cold]

@@ -5,9 +5,10 @@ use std::ops::ControlFlow;
 
 use super::{Report, Row};
 use crate::error::Shown;
+use crate::layer::Translators;
 use crate::load::{Observer, Query, Request, Resolution, State, Store, unknown};
-use crate::schema::{Blank, Case, FILE_SUFFIX, Field};
-use crate::text::Name;
+use crate::schema::{Blank, Case, FILE_SUFFIX, Field, split_index};
+use crate::text::{Name, find};
 use crate::value::{Place, Raw};
 use crate::{Env, Error, FromEnv, Origin, OriginKind, ProblemKind};
 
@@ -66,21 +67,32 @@ impl Gatherer<'_> {
         let mut places = Vec::new();
         for own in [variable.name].iter().chain(variable.options.aliases) {
             let base = variable.options.qualify(inherited, own);
-            for suffix in [Some(""), secret.then_some(FILE_SUFFIX)].into_iter().flatten() {
-                places.extend(self.env.places(&Query {
-                    name: &Name::join(&base, suffix),
-                    root,
-                    blank: Blank::Empty,
-                    role_of: &role_of,
-                }));
+            let query = Query { name: &base, root, blank: Blank::Empty, below: u32::MAX, role_of: &role_of };
+            places.extend(self.env.places(&query));
+            if secret {
+                places.extend(self.env.places(&Query { name: &Name::join(&base, FILE_SUFFIX), ..query }));
+            }
+            if let (true, Some(winner)) = (variable.is_list(), resolution.place) {
+                self.env.names_under(
+                    &Query { name: &Name::join(&base, "_"), below: winner.layer, ..query },
+                    &mut |listed| {
+                        let is_item =
+                            !listed.is_array_item && matches!(split_index(listed.rest), Some((_, "")));
+                        places.extend(is_item.then_some(listed.place));
+                    },
+                );
             }
         }
         places.retain(|place| Some(*place) != resolution.place);
         places.sort_by_key(|place| std::cmp::Reverse(place.layer));
         let shown = |place: Place| {
+            let text = self.env.written_at(place).summary();
+            // It was never decoded, so a password in it could not be masked.
+            let is_encoded = variable.rules.encoding.is_some()
+                || find(&text, Translators::BASE64_MARK.as_bytes()).is_some();
             Shown::new(
-                &self.env.written_at(place).summary(),
-                secret || self.request.is_secret_value(self.env, resolution.name, place),
+                &text,
+                secret || is_encoded || self.request.is_secret_value(self.env, resolution.name, place),
             )
         };
         places.into_iter().map(|place| (Store::origin(self.env, place), shown(place))).collect()

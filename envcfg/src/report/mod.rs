@@ -79,7 +79,7 @@ impl Report {
     }
 
     /// The variables that nothing reads, but that are under the type's prefix, near one of its names,
-    /// or keys of a structured file.
+    /// or keys of a structured file. The last are [warnings](Self::warnings) too.
     pub fn unknown(&self) -> &[Problem] {
         &self.unknown
     }

@@ -47,13 +47,34 @@ pub(crate) fn split_index(rest: &str) -> Option<(&str, &str)> {
     (!digits.is_empty()).then_some((digits, after))
 }
 
+/// A name to match.
+#[derive(Clone, Copy)]
+pub(crate) struct Sought<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) case: Case,
+    /// For a structured file's key: how much of the name follows each table around it, outermost first.
+    pub(crate) tails: &'a [usize],
+}
+
+impl Sought<'_> {
+    /// The ways to cut `rest`, the end of the name, into a map's key and what follows. A table leaves one.
+    pub(crate) fn keys(self, rest: &str) -> impl Iterator<Item = (&str, &str)> {
+        let by_table =
+            self.tails.iter().find_map(|tail| rest.len().checked_sub(tail + 1).filter(|&at| at > 0));
+        let cuts = by_table.map_or(1..rest.len(), |at| at..at + 1);
+        cuts.filter(move |&at| rest.as_bytes()[at] == b'_')
+            .filter_map(move |at| rest.get(..at).zip(rest.get(at + 1..)))
+    }
+}
+
 /// Decides whether a match ends the search.
 type Accept<'a> = dyn FnMut(&Variable<'_>, Role) -> bool + 'a;
 
 impl Group<'_> {
-    /// Whether some variable reads `name`. `rest` is `name` without the prefix that this group
+    /// Whether some variable reads the name. `rest` is the name without the prefix that this group
     /// inherits, or `None` if it does not start with that.
-    pub(crate) fn reads(&self, name: &str, rest: Option<&str>, case: Case, accept: &mut Accept<'_>) -> bool {
+    pub(crate) fn reads(&self, sought: Sought<'_>, rest: Option<&str>, accept: &mut Accept<'_>) -> bool {
+        let Sought { name, case, .. } = sought;
         self.any_field(&mut |field| {
             let rest = if field.options().no_prefix { Some(name) } else { rest };
             let nested = match field {
@@ -62,12 +83,11 @@ impl Group<'_> {
                 }
                 Field::Nested(nested) => nested,
             };
-            let mut within = |rest| nested.group.reads(name, rest, case, accept);
+            let mut within = |rest| nested.group.reads(sought, rest, accept);
             match (nested.arity, rest.and_then(|rest| case.strip(rest, nested.prefix))) {
                 (Arity::List, Some(rest)) => within(split_index(rest).map(|(_, after)| after)),
                 (Arity::Map, Some(rest)) => {
-                    within(None)
-                        || (1..rest.len()).any(|at| rest.as_bytes()[at] == b'_' && within(rest.get(at + 1..)))
+                    within(None) || sought.keys(rest).any(|(_, after)| within(Some(after)))
                 }
                 (_, rest) => within(rest),
             }

@@ -130,10 +130,13 @@ impl<'a> Variable<'a> {
         Expected(self.ty(), self.shown_rules())
     }
 
-    /// The rules as output may show them. The `one_of` of a declared secret would give it away.
+    /// The rules as output may show them. The `one_of` of a secret would give it away.
     pub(crate) fn shown_rules(&self) -> Rules<'a> {
-        let is_declared_secret = self.ty().secret || self.options.secret == Some(true);
-        Rules { one_of: if is_declared_secret { &[] } else { self.rules.one_of }, ..*self.rules }
+        Rules { one_of: if self.secret { &[] } else { self.rules.one_of }, ..*self.rules }
+    }
+
+    pub(crate) fn is_secret_by_name_only(&self) -> bool {
+        self.secret && !self.ty().secret && self.options.secret.is_none()
     }
 
     /// Whether the variable is secret under its full name.

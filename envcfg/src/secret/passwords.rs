@@ -18,8 +18,9 @@ pub(crate) fn password_spans(text: &[u8], visit: &mut dyn FnMut(Range<usize>)) {
         let found = match after {
             [b':', b'/', b'/', rest @ ..] => in_url(rest, at < last_at_sign).map(|span| (3, span)),
             [b'=', rest @ ..] => in_setting(before, rest, semicolons).map(|span| (1, span)),
-            [b'"', b':', rest @ ..] => in_setting(before, rest, false).map(|span| (2, span)),
-            [b':', rest @ ..] if at < last_at_sign => in_login(before, rest).map(|span| (1, span)),
+            [b':', rest @ ..] => {
+                in_structure(before, rest).or_else(|| in_login(before, rest)).map(|span| (1, span))
+            }
             _ => None,
         };
         at = match found {
@@ -61,8 +62,14 @@ fn in_url(rest: &[u8], at_sign_follows: bool) -> Option<Range<usize>> {
     let this_url = &tail[..crate::text::find(tail, b"://").unwrap_or(tail.len())];
     let word = &this_url[..run(this_url, b" \t\n")];
     let port = &word[..run(word, b"/?#,;\"')")];
-    let is_host = user.contains(&b'.') || user == b"localhost";
-    if port.iter().all(u8::is_ascii_digit) && (is_host || !word.contains(&b'@')) {
+    // `host:8443/@scope` and `host:8443/?to=a@b` have a port. `user:12/ab@host` has a password.
+    let has_no_login = word.iter().rposition(|&byte| byte == b'@').is_none_or(|at_sign| {
+        let in_query = word[run(&word[..at_sign], b"?")..at_sign].contains(&b'=');
+        !port.is_empty()
+            && (user.contains(&b'.') || user == b"localhost")
+            && (in_query || word[..at_sign].ends_with(b"/"))
+    });
+    if port.iter().all(u8::is_ascii_digit) && has_no_login {
         return None;
     }
     // A password may hold `@`, `/` and spaces that were never escaped, or be cut off before its `@`.
@@ -85,16 +92,30 @@ fn in_login(before: &[u8], rest: &[u8]) -> Option<Range<usize>> {
     (!is_port && !is_other && crate::text::find(word, b"://").is_none()).then_some(0..end)
 }
 
-/// `password=x` in a query or a connection string, and `"password": "x"`.
+/// `"password": "x"` in JSON, and `password: Some("x")` from a derived `Debug`.
+fn in_structure(before: &[u8], rest: &[u8]) -> Option<Range<usize>> {
+    let value = rest.trim_ascii_start();
+    let value = value.strip_prefix(b"Some(").unwrap_or(value);
+    let (key, skipped) = (before.trim_ascii_end(), rest.len() - value.len());
+    let span = match key.strip_suffix(b"\"") {
+        Some(key) => in_setting(key, value, false),
+        None if value.starts_with(b"\"") => in_setting(key, value, false),
+        None => None,
+    };
+    span.map(|span| skipped + span.start..skipped + span.end)
+}
+
+/// `password=x` in a query or a connection string.
 fn in_setting(before: &[u8], rest: &[u8], semicolons: bool) -> Option<Range<usize>> {
     let before = before.trim_ascii_end();
     let key_length =
         before.iter().rev().take_while(|b| b.is_ascii_alphanumeric() || b"_-".contains(b)).count();
     let (lead, key) = before.split_at(before.len() - key_length);
     let in_query = matches!(lead, [.., b'?' | b'&']);
+    let ends_with = |word: &[u8]| key[key.len().saturating_sub(word.len())..].eq_ignore_ascii_case(word);
     let is_secret = match key.eq_ignore_ascii_case(b"key") {
         true => in_query,
-        false => is_sensitive(key) || key.eq_ignore_ascii_case(b"pwd"),
+        false => is_sensitive(key) || key.eq_ignore_ascii_case(b"pwd") || ends_with(b"password"),
     };
     if !is_secret {
         return None;
@@ -104,6 +125,8 @@ fn in_setting(before: &[u8], rest: &[u8], semicolons: bool) -> Option<Range<usiz
     let length = match value {
         [open @ (b'"' | b'\'' | b'{'), ..] => quoted_length(value, if *open == b'{' { b'}' } else { *open }),
         _ if in_query => run(value, b"&\n"),
+        // `Bearer x` has a space in it.
+        _ if ends_with(b"authorization") => run(value, b",;\n"),
         _ if semicolons => run(value, b";\n"),
         _ => run(value, b" \t\n"),
     };

@@ -1,14 +1,20 @@
 //! Removing secrets from a message that the user's own code wrote.
 
-use super::{Buffer, REDACTED};
+use super::{Buffer, REDACTED, mask_passwords};
 
 /// Shorter runs match ordinary words by chance.
 const SHORTEST_RUN: usize = 4;
+
+/// More than is ever shown. It bounds the work.
+const LONGEST_MESSAGE: usize = 1500;
 
 /// `message` without any run that it shares with a secret, in any letter case.
 ///
 /// A secret shorter than [`SHORTEST_RUN`] is removed where it stands whole.
 pub(crate) fn scrub(message: &[u8], secrets: &[Buffer]) -> Buffer {
+    // Passwords go first, as the cut may take the `@` that gives one away.
+    let masked = mask_passwords(message);
+    let message = &masked[..masked.len().min(LONGEST_MESSAGE)];
     let mut hidden = vec![false; message.len()];
     for secret in secrets.iter().filter(|secret| !secret.is_empty()) {
         let width = secret.len().min(SHORTEST_RUN);

@@ -36,3 +36,23 @@ pub trait Source: Send + Sync + 'static {
         false
     }
 }
+
+macro_rules! pointers {
+    ($($pointer:ty),+) => {$(
+        impl<S: Source + ?Sized> Source for $pointer {
+            fn name(&self) -> &str {
+                S::name(self)
+            }
+
+            fn read(&self) -> Result<Vec<(String, String)>, Box<dyn Error + Send + Sync>> {
+                S::read(self)
+            }
+
+            fn is_secret(&self) -> bool {
+                S::is_secret(self)
+            }
+        }
+    )+};
+}
+
+pointers!(Box<S>, std::sync::Arc<S>);

@@ -158,9 +158,11 @@ fn for_each_item(input: &Input<'_>, of_text: bool, visit: &mut Visit<'_>) -> Res
     match &input.content {
         Content::Unset => return Ok(()),
         Content::List(items) | Content::Table(items) => {
-            for item in *items {
+            // In a map of values, a key whose value is null is not set.
+            let is_table = matches!(input.content, Content::Table(_));
+            for item in items.iter().filter(|item| !is_table || !matches!(item.raw, super::Raw::Unset)) {
                 count += 1;
-                let key = matches!(input.content, Content::Table(_)).then_some(item.key);
+                let key = is_table.then_some(item.key);
                 if let Err(fault) = visit(key, input.item(Content::of(&item.raw))) {
                     faults.add_item(fault, count, &item.raw.summary(), Some(item.place));
                 }

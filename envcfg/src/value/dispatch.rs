@@ -98,6 +98,7 @@ impl<T: Read<Never, Never, S>, S, Next> Pick<S> for TryPath<T, S, Next> {
     message = "envcfg cannot parse a `{Self}` from a variable",
     label = "this type has no parser",
     note = "for a struct that derives `FromEnv`, add `#[env(nested)]`",
+    note = "a `Secret` holds only what it can wipe; for a newtype, write `struct Key(Secret<String>)`",
     note = "otherwise implement `FromStr` or `EnvValue`, or add `#[env(parse_with = function)]` or `#[env(skip)]`"
 )]
 pub trait HasParser {}

@@ -85,6 +85,11 @@ impl<T> Live<T> {
         self.0.reloader.warnings()
     }
 
+    /// Why the latest reload was rejected, if it was. A good one clears it, even if it changes nothing.
+    pub fn last_error(&self) -> Option<Error> {
+        self.0.reloader.last_error()
+    }
+
     /// Reloads now, as on `SIGHUP`, and returns the names that changed.
     ///
     /// Do not call it from an audit hook, a parser or a validator: it would wait for itself.
@@ -101,7 +106,7 @@ impl<T> Live<T> {
         changed
     }
 
-    /// Notices of all later reloads.
+    /// Notices of all later reloads. It does not keep this `Live` open.
     pub fn subscribe(&self) -> Subscription {
         self.0.reloader.subscribers.add(None)
     }

@@ -25,6 +25,7 @@ struct Last {
     warnings: Vec<Problem>,
     /// Of the last attempt, good or bad: a change to any of these files may mend it.
     touches: Vec<Touch>,
+    error: Option<Error>,
 }
 
 struct Loaded<T> {
@@ -55,7 +56,7 @@ impl<T> Reloader<T> {
     {
         let (loaded, touches) = journaled(&loader, load::<T>);
         let Loaded { config, digests, warnings } = loaded?;
-        let last = Mutex::new(Last { digests, warnings, touches });
+        let last = Mutex::new(Last { digests, warnings, touches, error: None });
         Ok(Self {
             current: ArcSwap::from_pointee(config),
             loader,
@@ -73,6 +74,10 @@ impl<T> Reloader<T> {
         lock(&self.last).warnings.clone()
     }
 
+    pub(super) fn last_error(&self) -> Option<Error> {
+        lock(&self.last).error.clone()
+    }
+
     pub(super) fn reload(&self) -> Result<Vec<String>, Error> {
         let mut last = lock(&self.last);
         // A panic in the user's parser would otherwise end the watching without a word.
@@ -87,6 +92,7 @@ impl<T> Reloader<T> {
         let applied =
             loaded.unwrap_or_else(panicked).and_then(|loaded| self.apply(loaded, &mut last, &trail));
         if let Err(error) = &applied {
+            last.error = Some(error.clone());
             trail.record(|| Event::new(EventKind::Reload, Outcome::Failed));
             self.subscribers.publish(&Notice::Rejected(error.clone()));
         }
@@ -111,7 +117,7 @@ impl<T> Reloader<T> {
         }
         let new_warnings: Vec<_> =
             warnings.iter().filter(|warning| !last.warnings.contains(warning)).cloned().collect();
-        (last.digests, last.warnings) = (digests, warnings);
+        (last.digests, last.warnings, last.error) = (digests, warnings, None);
         if !changed.is_empty() {
             self.current.store(Arc::new(config));
             self.subscribers.publish(&Notice::Applied(changed.clone()));

@@ -28,6 +28,14 @@ impl Port {
     }
 }
 
+impl TryFrom<u16> for Port {
+    type Error = std::num::TryFromIntError;
+
+    fn try_from(number: u16) -> Result<Self, Self::Error> {
+        number.try_into().map(Self)
+    }
+}
+
 impl From<Port> for u16 {
     fn from(port: Port) -> Self {
         port.get()

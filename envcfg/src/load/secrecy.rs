@@ -1,0 +1,84 @@
+//! What may be shown of a value. It is too costly to work out for values that nobody will show.
+
+use super::Scope;
+use super::variable::Subject;
+use crate::schema::Variable;
+use crate::secret::{Buffer, has_password, password_spans};
+use crate::text::trim;
+use crate::value::{Leaf, Place, Raw};
+
+impl Scope<'_, '_> {
+    #[cold]
+    pub(super) fn is_secret(&self, subject: &Subject<'_>, raw: &Raw<'_>) -> bool {
+        let (store, request) = (self.run.store, self.run.request);
+        // A password cannot be masked within its encoding.
+        let mut has_encoded_password = false;
+        raw.for_each_text(&mut |text| has_encoded_password |= has_password(&decoded(subject.variable, text)));
+        subject.secret
+            || has_encoded_password
+            || subject.place.is_some_and(|place| request.is_secret_value(store, subject.name, place))
+            || any_item(raw, &|place| {
+                store.is_tainted(place, &|name, case| request.is_secret_name(name, case))
+            })
+    }
+
+    /// Keeps what a type's validator must not repeat, as it was typed and as the field would print it.
+    #[cold]
+    pub(super) fn remember_secrets(&mut self, subject: &Subject<'_>, raw: &Raw<'_>) {
+        let (secret, variable) = (self.is_secret(subject, raw), subject.variable);
+        let kept = self.run.secrets.get_or_insert_default();
+        raw.for_each_text(&mut |text| {
+            if !secret {
+                return password_spans(text, &mut |span| kept.push(Buffer::copy_of(&text[span])));
+            }
+            let ends_item = |byte: &u8| {
+                !variable.ty().is_one()
+                    && [b',', b'=', variable.rules.separator().as_bytes()[0]].contains(byte)
+            };
+            for item in text.split(ends_item).map(trim) {
+                let (decoded, leaf) = (decoded(variable, item), variable.ty().leaf);
+                if let Leaf::Bytes { .. } = leaf {
+                    kept.push(Buffer::display(&format_args!(
+                        "{:?}",
+                        if decoded.is_empty() { item } else { &decoded }
+                    )));
+                }
+                let number =
+                    leaf.integer_type().and_then(|integer| integer.parse(item, variable.rules.radix).ok());
+                kept.extend(
+                    [Buffer::copy_of(item), decoded]
+                        .into_iter()
+                        .chain(number.map(|number| Buffer::display(&number))),
+                );
+            }
+        });
+    }
+
+    /// People put the secret itself where its path belongs, so an unreadable path must look like one.
+    #[cold]
+    pub(super) fn may_show_path(&self, subject: &Subject<'_>, path: &[u8]) -> bool {
+        if path.contains(&b'\n') || path.contains(&b'@') {
+            return false;
+        }
+        let starts_like_one = matches!(
+            path,
+            [b'/' | b'.' | b'~' | b'\\', ..] | [_, b':', b'\\' | b'/', ..] | [.., b'.', _, _, _]
+        );
+        // Base64 may start with a slash too.
+        let is_base64 = path.len() >= 16
+            && path.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'/')
+            && path.iter().filter(|byte| byte.is_ascii_uppercase()).count() > 3;
+        (starts_like_one && !is_base64 && !path.contains(&b'+') && !path.contains(&b'='))
+            || !self.is_secret(subject, &Raw::Unset)
+    }
+}
+
+/// Empty if the field has no `encoding`, or the text is not in it.
+fn decoded(variable: &Variable<'_>, text: &[u8]) -> Buffer {
+    variable.rules.encoding.and_then(|encoding| (encoding.decode)(text).ok()).unwrap_or_default()
+}
+
+fn any_item(raw: &Raw<'_>, holds: &dyn Fn(Place) -> bool) -> bool {
+    let (Raw::List(items) | Raw::Table(items)) = raw else { return false };
+    items.iter().any(|item| holds(item.place) || any_item(&item.raw, holds))
+}
