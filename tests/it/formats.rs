@@ -248,3 +248,33 @@ fn a_map_of_values_is_read_whole_beside_a_longer_name_and_null_is_no_key() {
     let config: Labelled = text(Format::Yaml, "labels: {a: 1, b: 2, c: null}").strict().load().unwrap();
     assert_eq!((config.labels, config.labels_a), ([('a', 1), ('b', 2)].into(), Some(1)));
 }
+
+#[test]
+fn a_dotted_key_reads_as_the_tables_it_stands_for() {
+    #[derive(FromEnv)]
+    struct Tenants {
+        #[env(nested)]
+        tenants: BTreeMap<String, Tenant>,
+    }
+    #[derive(FromEnv)]
+    struct Tenant {
+        base_url: String,
+        #[env(default = 1)]
+        weight: u8,
+    }
+    for key in ["acme", "bigCorp", "eu-west", "allowedIPs", "I18N", "zürich"] {
+        for (format, text) in [
+            (Format::Yaml, format!("tenants: {{{key}: {{baseUrl: x}}}}")),
+            (Format::Yaml, format!("tenants.{key}.baseUrl: x")),
+            (Format::Yaml, format!("tenants: {{{key}.base.url: x}}")),
+            (Format::Json, format!(r#"{{"tenants.{key}": {{"base-url": "x"}}}}"#)),
+        ] {
+            let Tenants { tenants } = Loader::new().text(format, &text).load().unwrap();
+            let found: Vec<_> = tenants.iter().map(|(key, tenant)| (&**key, &*tenant.base_url)).collect();
+            assert_eq!(found, [(key, "x")], "{text}");
+        }
+    }
+    let loader = Loader::new().text(Format::Ini, "[tenants.acme]\nbase-url = x");
+    let Tenants { tenants } = loader.vars([("TENANTS_ACME_WEIGHT", "2")]).load().unwrap();
+    assert_eq!((tenants.len(), tenants["acme"].weight), (1, 2));
+}

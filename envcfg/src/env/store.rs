@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::Env;
 use crate::file::{FileError, as_text};
-use crate::layer::{EntryKind, ValueFault};
+use crate::layer::{EntryKind, LayerKind, ValueFault};
 use crate::limits::LimitKind;
 use crate::load::{Found, Known, Listed, Policy, Query, Store, Stray, Trouble};
 use crate::schema::{Blank, Case};
@@ -65,6 +65,7 @@ impl Store for Env {
                             rest,
                             place: Place { layer: position, entry: index },
                             case,
+                            key: if layer.kind == LayerKind::Document { key } else { "" },
                             table_key,
                             is_table,
                             is_empty: !layer.is_set(index, Blank::Empty),

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 
 use super::{Listed, Scope};
 use crate::schema::{Case, FILE_SUFFIX, Field, Group, Role, Sought};
+use crate::text::typed_piece;
 use crate::value::Place;
 use crate::{Problem, ProblemKind};
 
@@ -27,7 +28,7 @@ enum Evidence {
 impl Scope<'_, '_> {
     /// The keys, by how they stand in names.
     pub(super) fn keys(&mut self, prefix: &str, group: &Group<'_>) -> BTreeMap<String, Key> {
-        let (mut keys, mut ambiguous) = (BTreeMap::new(), BTreeMap::new());
+        let (mut keys, mut ambiguous, mut dotted) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
         self.members_under(prefix, &mut |listed| {
             let key = |typed: &str, evidence| Key { typed: typed.to_owned(), place: listed.place, evidence };
             if let Some(typed) = listed.table_key {
@@ -35,7 +36,14 @@ impl Scope<'_, '_> {
                 return;
             }
             let evidence = if listed.case == Case::Exact { Evidence::Name } else { Evidence::Folded };
-            match self.readings(prefix, group, &listed)[..] {
+            let readings = self.readings(prefix, group, &listed);
+            let segment = if listed.is_table { Some(listed.rest) } else { readings.first().copied() };
+            if let Some(segment) = segment
+                && let Some(typed) = typed_piece(listed.key, segment, listed.rest.len())
+            {
+                dotted.insert(segment.to_owned(), typed.to_owned());
+            }
+            match readings[..] {
                 [] => {}
                 [only] => _ = keys.entry(only.to_owned()).or_insert_with(|| key(only, evidence)),
                 ref several => {
@@ -52,6 +60,12 @@ impl Scope<'_, '_> {
                 let problem = Problem::new(ProblemKind::Conflict, message).named(&name);
                 let hint = "rename the key, or set this in a table of a structured file";
                 self.run.fail(problem.at(self.run.store.origin(place)).hinting(hint));
+            }
+        }
+        // `tenants.acme.url` spells its key as a table would.
+        for (segment, typed) in dotted {
+            if let Some(key) = keys.get_mut(&segment).filter(|key| key.evidence != Evidence::Table) {
+                key.typed = typed;
             }
         }
         // A secret file `t_acme_token` belongs to the entry of `T_acme_URL`, and makes none of its own.

@@ -62,6 +62,7 @@ impl Store for Process {
                     rest,
                     place: Place::default(),
                     case,
+                    key: "",
                     table_key: None,
                     is_table: false,
                     is_empty: value.is_empty(),

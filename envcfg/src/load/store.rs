@@ -102,6 +102,8 @@ pub(crate) struct Listed<'a> {
     pub(crate) rest: &'a str,
     pub(crate) place: Place,
     pub(crate) case: Case,
+    /// A structured file's last key in the name, as typed. It may be dotted.
+    pub(crate) key: &'a str,
     /// For a table directly under that prefix, its key as typed.
     pub(crate) table_key: Option<&'a str>,
     pub(crate) is_table: bool,

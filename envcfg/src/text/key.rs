@@ -7,7 +7,34 @@ pub(crate) fn flatten_key(key: &str) -> String {
     name
 }
 
+/// A dotted key gives the same name as the tables that it stands for.
 pub(crate) fn write_flat_key(key: &str, name: &mut String) {
+    for (index, part) in key.split('.').enumerate() {
+        if index > 0 {
+            name.push('_');
+        }
+        write_flat_part(part, name);
+    }
+}
+
+/// The parts of a dotted key that give `piece`, which starts `from_end` bytes before the end of its name.
+pub(crate) fn typed_piece<'k>(key: &'k str, piece: &str, from_end: usize) -> Option<&'k str> {
+    // Each place between parts, as its distance from the end in the name and in the key.
+    let (mut in_name, mut in_key, mut end) = (0, 0, None);
+    for part in key.rsplit('.') {
+        if in_name + piece.len() == from_end {
+            end = Some(key.len() - in_key);
+        }
+        (in_name, in_key) = (in_name + flatten_key(part).len(), in_key + part.len());
+        if in_name == from_end {
+            return key.get(key.len() - in_key..end?);
+        }
+        (in_name, in_key) = (in_name + 1, in_key + 1);
+    }
+    None
+}
+
+fn write_flat_part(key: &str, name: &mut String) {
     let bytes = key.as_bytes();
     let has_lowercase = bytes.iter().any(u8::is_ascii_lowercase);
     for (at, c) in key.char_indices() {
@@ -17,13 +44,13 @@ pub(crate) fn write_flat_key(key: &str, name: &mut String) {
                 // `s3Bucket` has two words, and `I18N` one.
                 (Some(b'0'..=b'9'), _) => has_lowercase,
                 // The `s` of `allowedIPs` does not start a word, as the `P` of `HTTPProxy` does.
-                (Some(b'A'..=b'Z'), [b's'] | [b's', b'A'..=b'Z' | b'_' | b'-', ..]) => false,
+                (Some(b'A'..=b'Z'), [b's'] | [b's', b'A'..=b'Z' | b'_' | b'-' | b' ', ..]) => false,
                 (Some(b'A'..=b'Z'), [b'a'..=b'z', ..]) => true,
                 _ => false,
             };
         if starts_word {
             name.push('_');
         }
-        name.push(if matches!(c, '-' | '.' | ' ') { '_' } else { c.to_ascii_uppercase() });
+        name.push(if matches!(c, '-' | ' ') { '_' } else { c.to_ascii_uppercase() });
     }
 }

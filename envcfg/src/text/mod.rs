@@ -13,6 +13,6 @@ pub(crate) use bytes::{char_count, find, is_windows_path, os_str, starts_with, t
 pub(crate) use distance::{nearest, typo_distance};
 pub(crate) use escape::{Escaped, excerpt, is_hidden, write_json_string};
 pub(crate) use json::Json;
-pub(crate) use key::{flatten_key, write_flat_key};
+pub(crate) use key::{flatten_key, typed_piece, write_flat_key};
 pub(crate) use name::Name;
 pub(crate) use scan::find_any;
