@@ -30,11 +30,13 @@ struct Leaf {
 
 /// Reads bytes as a file would be read, under small limits. Files that the input names are refused.
 pub fn read(format: Format, bytes: &[u8]) -> Result<Env, Error> {
+    // No reference can spell this name, so a file's values never depend on its own bytes.
+    const CARRIER: &str = "the {file}";
     let limits = Limits::default().value_size(1 << 16).expanded_size(1 << 20).variables(2000);
     let loader = Loader::new().limits(limits).confine([""; 0]);
     let mut env =
-        loader.encoded_var("FUZZ_FILE", format).vars([("FUZZ_FILE", Base64::encode_string(bytes))]).read()?;
-    env.remove("FUZZ_FILE");
+        loader.encoded_var(CARRIER, format).vars([(CARRIER, Base64::encode_string(bytes))]).read()?;
+    env.remove(CARRIER);
     Ok(env)
 }
 
