@@ -97,8 +97,9 @@ impl Trigger {
             Self::Polling(interval) => return *interval,
             Self::Events { watcher, places, watched } => (watcher, places, watched),
         };
-        let folders = Places::of(touches).folders();
-        *lock(places) = Places::of(touches);
+        let current = Places::of(touches);
+        let folders = current.folders();
+        *lock(places) = current;
         // All afresh: a folder may have been replaced by another with the same path.
         for folder in std::mem::replace(watched, folders) {
             drop(watcher.unwatch(&folder));
