@@ -10,7 +10,7 @@ use crate::limits::LimitKind;
 use crate::load::{Found, Known, Listed, Policy, Query, Store, Stray, Trouble};
 use crate::schema::{Blank, Case};
 use crate::secret::{Buffer, Bytes};
-use crate::text::{Name, flatten_key};
+use crate::text::Name;
 use crate::value::{Item, Place, Raw};
 use crate::{Origin, Problem, ProblemKind};
 
@@ -59,14 +59,11 @@ impl Store for Env {
                         && (is_table || layer.is_current(index))
                         && self.is_visible(layer, name, &Name::join(query.name, rest))
                     {
-                        let table_key =
-                            Some(key).filter(|key| is_table && !key.is_empty() && flatten_key(key) == rest);
                         visit(Listed {
                             rest,
                             place: Place { layer: position, entry: index },
                             case,
                             key: if layer.kind == LayerKind::Document { key } else { "" },
-                            table_key,
                             is_table,
                             is_empty: !layer.is_set(index, Blank::Empty),
                             tails: &layer.tails(index),

@@ -1,7 +1,7 @@
 //! Finding the indexes of a list among the names that are set.
 
 use super::{Listed, Scope};
-use crate::schema::{Blank, split_index};
+use crate::schema::{Blank, is_index, split_index};
 use crate::value::Place;
 use crate::{Problem, ProblemKind};
 
@@ -41,10 +41,7 @@ impl Scope<'_, '_> {
         }
         let mut highest: Option<Place> = None;
         self.names_under(prefix, blank, &mut |listed| {
-            if !listed.is_array_item
-                && matches!(split_index(listed.rest), Some((_, "")))
-                && highest.is_none_or(|place| place.layer < listed.place.layer)
-            {
+            if listed.is_indexed_name() && highest.is_none_or(|place| place.layer < listed.place.layer) {
                 highest = Some(listed.place);
             }
         });
@@ -59,7 +56,7 @@ impl Scope<'_, '_> {
     pub(super) fn indexes_of_values(&self, prefix: &str, blank: Blank, layer: u32) -> Indexes {
         self.indexes(prefix, &|visit| {
             self.names_under(prefix, blank, &mut |listed| {
-                if listed.place.layer == layer && matches!(split_index(listed.rest), Some((_, ""))) {
+                if listed.place.layer == layer && is_index(listed.rest) {
                     visit(listed);
                 }
             });

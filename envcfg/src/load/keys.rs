@@ -31,7 +31,7 @@ impl Scope<'_, '_> {
         let (mut keys, mut ambiguous, mut dotted) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
         self.members_under(prefix, &mut |listed| {
             let key = |typed: &str, evidence| Key { typed: typed.to_owned(), place: listed.place, evidence };
-            if let Some(typed) = listed.table_key {
+            if let Some(typed) = listed.table_key() {
                 keys.insert(listed.rest.to_owned(), key(typed, Evidence::Table));
                 return;
             }

@@ -200,7 +200,7 @@ impl Scope<'_, '_> {
                     let is_member = match nested.arity {
                         Arity::List => split_index(listed.rest).is_some(),
                         _ => {
-                            listed.table_key.is_some()
+                            listed.table_key().is_some()
                                 || !self.readings(&name, nested.group, &listed).is_empty()
                         }
                     };

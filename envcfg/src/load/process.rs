@@ -63,7 +63,7 @@ impl Store for Process {
                     place: Place::default(),
                     case,
                     key: "",
-                    table_key: None,
+
                     is_table: false,
                     is_empty: value.is_empty(),
                     tails: &[],

@@ -5,8 +5,9 @@
 use std::path::Path;
 
 use crate::file::FileError;
-use crate::schema::{Blank, Case, Role};
+use crate::schema::{Blank, Case, Role, is_index};
 use crate::secret::Buffer;
+use crate::text::flatten_key;
 use crate::value::{Place, Raw};
 use crate::{Origin, Problem};
 
@@ -104,14 +105,24 @@ pub(crate) struct Listed<'a> {
     pub(crate) case: Case,
     /// A structured file's last key in the name, as typed. It may be dotted.
     pub(crate) key: &'a str,
-    /// For a table directly under that prefix, its key as typed.
-    pub(crate) table_key: Option<&'a str>,
     pub(crate) is_table: bool,
     pub(crate) is_empty: bool,
     /// See `Sought::tails`.
     pub(crate) tails: &'a [usize],
     /// An item of a file's array, which is read through the array.
     pub(crate) is_array_item: bool,
+}
+
+impl<'a> Listed<'a> {
+    /// For a table directly under the prefix, its key as typed.
+    pub(crate) fn table_key(&self) -> Option<&'a str> {
+        Some(self.key).filter(|key| self.is_table && !key.is_empty() && flatten_key(key) == self.rest)
+    }
+
+    /// Whether it is a name like `HOSTS_0`, and not an item of a file's array.
+    pub(crate) fn is_indexed_name(&self) -> bool {
+        !self.is_array_item && is_index(self.rest)
+    }
 }
 
 /// How the schema reads a name, given whether its source may omit the root prefix, and its `tails`.

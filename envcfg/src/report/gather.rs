@@ -7,7 +7,7 @@ use super::{Report, Row};
 use crate::error::Shown;
 use crate::layer::Translators;
 use crate::load::{Observer, Query, Request, Resolution, State, Store, unknown};
-use crate::schema::{Blank, Case, FILE_SUFFIX, Field, split_index};
+use crate::schema::{Blank, Case, FILE_SUFFIX, Field};
 use crate::text::{Name, find};
 use crate::value::{Place, Raw};
 use crate::{Env, Error, FromEnv, Origin, OriginKind, ProblemKind};
@@ -76,9 +76,7 @@ impl Gatherer<'_> {
                 self.env.names_under(
                     &Query { name: &Name::join(&base, "_"), below: winner.layer, ..query },
                     &mut |listed| {
-                        let is_item =
-                            !listed.is_array_item && matches!(split_index(listed.rest), Some((_, "")));
-                        places.extend(is_item.then_some(listed.place));
+                        places.extend(listed.is_indexed_name().then_some(listed.place));
                     },
                 );
             }

@@ -47,6 +47,11 @@ pub(crate) fn split_index(rest: &str) -> Option<(&str, &str)> {
     (!digits.is_empty()).then_some((digits, after))
 }
 
+/// Whether `rest` is an index with nothing after it.
+pub(crate) fn is_index(rest: &str) -> bool {
+    matches!(split_index(rest), Some((_, "")))
+}
+
 /// A name to match.
 #[derive(Clone, Copy)]
 pub(crate) struct Sought<'a> {
@@ -106,7 +111,7 @@ impl Variable<'_> {
                 {
                     Role::File
                 }
-                (Some(index), Form::List { .. }) if matches!(split_index(index), Some((_, ""))) => Role::Item,
+                (Some(index), Form::List { .. }) if is_index(index) => Role::Item,
                 (Some(_), Form::Map { .. }) => Role::Member,
                 _ => return false,
             };

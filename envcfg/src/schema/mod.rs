@@ -7,7 +7,7 @@ pub(crate) mod verify;
 
 pub(crate) use group::Visit;
 pub use group::{Arity, Field, Group, Nested, Variant};
-pub(crate) use matching::{Case, Role, Sought, split_index};
+pub(crate) use matching::{Case, Role, Sought, is_index, split_index};
 pub(crate) use variable::{Blank, FILE_SUFFIX};
 pub use variable::{Fallback, Options, Variable};
 
