@@ -49,9 +49,7 @@ Usage: env <command>
 pub fn exit_if_env_command<T: FromEnv>(loader: &Loader) {
     let mut arguments = std::env::args_os().skip(1);
     if arguments.next().is_some_and(|first| first == "env") {
-        std::process::exit(
-            respond(&T::schema(), &|| report::<T>(loader), &arguments.collect::<Vec<_>>()).print().into(),
-        );
+        std::process::exit(execute::<T>(loader, arguments).into());
     }
 }
 
@@ -62,12 +60,13 @@ pub fn run<T: FromEnv>(
     loader: &Loader,
     arguments: impl IntoIterator<Item = impl Into<OsString>>,
 ) -> ExitCode {
-    let arguments: Vec<_> = arguments.into_iter().map(Into::into).collect();
-    respond(&T::schema(), &|| report::<T>(loader), &arguments).print().into()
+    execute::<T>(loader, arguments.into_iter().map(Into::into)).into()
 }
 
-fn report<T: FromEnv>(loader: &Loader) -> Result<Report, Error> {
-    Ok(loader.read_for::<T>()?.report::<T>())
+/// Returns the exit status.
+fn execute<T: FromEnv>(loader: &Loader, arguments: impl Iterator<Item = OsString>) -> u8 {
+    let report = || Ok(loader.read_for::<T>()?.report::<T>());
+    respond(&T::schema(), &report, &arguments.collect::<Vec<_>>()).print()
 }
 
 #[derive(Default)]

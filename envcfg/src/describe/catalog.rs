@@ -166,6 +166,10 @@ impl DefaultValue {
         if secret || has_password(text.as_bytes()) { Self::Hidden } else { Self::Text(text.to_owned()) }
     }
 
+    pub(super) fn text(&self) -> Option<&String> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
     pub(super) fn words(&self) -> &str {
         match self {
             Self::None => "none",
@@ -182,6 +186,15 @@ pub(super) fn sections(root: &Group<'_>) -> Vec<Section> {
     Position::default().group(root, "", &mut sections);
     sections.retain(|section| !section.entries.is_empty());
     sections
+}
+
+pub(super) fn entries(sections: &[Section]) -> impl Iterator<Item = &Entry> {
+    sections.iter().flat_map(|section| &section.entries)
+}
+
+/// Whether a variable is secret under a name with placeholders, whose own words say nothing about it.
+pub(super) fn is_secret(variable: &Variable<'_>, name: &str) -> bool {
+    variable.is_secret_as(&name.replace(KEY, "X"))
 }
 
 /// Where the walk is, and how it got there.
@@ -266,8 +279,7 @@ impl Position {
     fn entry(self, variable: &Variable<'_>) -> Entry {
         let (rules, options, name) =
             (variable.rules, variable.options, self.inherited.clone() + variable.name);
-        // The word in the placeholder says nothing about the variable.
-        let secret = variable.is_secret_as(&name.replace(KEY, "X"));
+        let secret = is_secret(variable, &name);
         let ends = self.key_starts.iter().skip(1).copied().chain([name.len()]);
         let keys = self.key_starts.iter().zip(ends).filter_map(|(&start, end)| name.get(start..end));
         let path = keys

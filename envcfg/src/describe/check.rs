@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::ControlFlow;
 
-use super::catalog::{Condition, Entry, INDEX, KEY, Section, fits};
+use super::catalog::{Condition, Entry, INDEX, KEY, Section, fits, is_secret};
 use crate::load::explain;
 use crate::schema::{Arity, Fallback, Field, Group, Variable};
 use crate::value::{Input, Raw};
@@ -45,8 +45,7 @@ fn check_variable(variable: &Variable<'_>, name: &str, problems: &mut Vec<Proble
         let raw = if variable.reads_as_nothing(text) { Raw::Unset } else { Raw::borrowed(text) };
         let Err(fault) = variable.codec.reader.read(Input::new(&raw, rules, None), &mut ()) else { continue };
         for defect in &fault.0 {
-            let problem =
-                explain::invalid(variable, text, variable.is_secret_as(&name.replace(KEY, "X")), defect);
+            let problem = explain::invalid(variable, text, is_secret(variable, name), defect);
             problems.push(
                 problem.reworded(ProblemKind::Schema, &format_args!("{role} is not valid; ")).named(name),
             );

@@ -36,9 +36,9 @@ fn variable(entry: &Entry) -> Json {
         .with("secret", entry.secret)
         .with("file", entry.file)
         .with("has_default", entry.default != DefaultValue::None)
-        .with_some("default", shown(&entry.default))
+        .with_some("default", entry.default.text())
         .with("has_dev_default", entry.dev_default != DefaultValue::None)
-        .with_some("dev_default", shown(&entry.dev_default))
+        .with_some("dev_default", entry.dev_default.text())
         .with_some("min", entry.min.as_ref())
         .with_some("max", entry.max.as_ref())
         .with_some("min_len", entry.min_len)
@@ -47,10 +47,6 @@ fn variable(entry: &Entry) -> Json {
         .with_some("aliases", list(&entry.aliases))
         .with_some("deprecated", entry.deprecated.as_ref())
         .with_some("example", entry.example.as_ref())
-}
-
-fn shown(default: &DefaultValue) -> Option<&String> {
-    if let DefaultValue::Text(text) = default { Some(text) } else { None }
 }
 
 fn kind(leaf: Leaf) -> &'static str {

@@ -3,7 +3,7 @@
 //! It describes the plain spelling: nested, in snake case, without the root prefix. It requires no
 //! key and forbids none, since the environment may supply any and other spellings load too.
 
-use super::catalog::{DefaultValue, Entry, INDEX, KEY, Section};
+use super::catalog::{Entry, INDEX, KEY, Section, entries};
 use super::wrap::sentence;
 use crate::grammar::{float, word};
 use crate::text::Json;
@@ -12,7 +12,7 @@ use crate::value::{Form, Leaf};
 pub(super) fn render(sections: &[Section]) -> String {
     let mut root =
         Json::object().with("$schema", "https://json-schema.org/draft/2020-12/schema").with("type", "object");
-    for entry in sections.iter().flat_map(|section| &section.entries) {
+    for entry in entries(sections) {
         let node = entry.path.iter().fold(&mut root, |node, key| {
             // A value that shares its name with a group gives way to it.
             if node.get("description").is_some() {
@@ -59,11 +59,11 @@ fn field(entry: &Entry) -> Json {
             .with("type", types(&["object", "string"]))
             .with("additionalProperties", item(nested)),
     };
-    let default = if let DefaultValue::Text(text) = &entry.default { Some(text) } else { None };
+
     let value = |text: &String| if entry.ty.is_one() { typed(entry, text) } else { text.into() };
     shape
         .with("description", description.trim_start())
-        .with_some("default", default.map(value))
+        .with_some("default", entry.default.text().map(value))
         .with_some("examples", entry.example.as_ref().map(|example| Json::list([value(example)])))
         .with_some("deprecated", entry.deprecated.as_ref().map(|_| true))
         .with_some("writeOnly", entry.secret.then_some(true))

@@ -139,19 +139,14 @@ impl Schema {
 
     /// The help for the variables that go by `name`.
     pub(crate) fn help_for(&self, name: &str) -> Option<(String, Option<&str>)> {
-        let entries: Vec<_> = self
-            .sections
-            .iter()
-            .flat_map(|section| &section.entries)
-            .filter(|entry| entry.goes_by(name))
-            .collect();
+        let entries: Vec<_> = catalog::entries(&self.sections).filter(|entry| entry.goes_by(name)).collect();
         let fixed_name = Some(entries.first()?.name.as_str()).filter(|name| !name.contains('<'));
         Some((entries.iter().map(|entry| help::entry(entry, "")).collect(), fixed_name))
     }
 
     /// Every name, with placeholders for indexes and keys.
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
-        self.sections.iter().flat_map(|section| &section.entries).map(|entry| entry.name.as_str())
+        catalog::entries(&self.sections).map(|entry| entry.name.as_str())
     }
 }
 

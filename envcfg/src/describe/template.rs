@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::catalog::{Condition, DefaultValue, Entry, INDEX, KEY, Section};
+use super::catalog::{Condition, DefaultValue, Entry, INDEX, KEY, Section, entries};
 use super::wrap::{sentence, wrap};
 use crate::format::dotenv::write_value;
 use crate::secret::Buffer;
@@ -40,13 +40,8 @@ pub(super) fn sample_name(entry: &Entry) -> String {
 
 /// Whether the variable must be filled in when nothing else is.
 fn is_needed(entry: &Entry, sections: &[Section]) -> bool {
-    let default_of = |name: &str| {
-        sections
-            .iter()
-            .flat_map(|section| &section.entries)
-            .find(|entry| entry.name == name)
-            .map(|entry| &entry.default)
-    };
+    let default_of =
+        |name: &str| entries(sections).find(|entry| entry.name == name).map(|entry| &entry.default);
     let holds = |condition: &Condition| match (condition, &condition.subject().and_then(default_of)) {
         (Condition::Each { is_required, .. }, _) => *is_required,
         (Condition::Variant { value, .. }, Some(DefaultValue::Text(default))) => default == value,

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::catalog::{Entry, Section, fits};
+use super::catalog::{Entry, Section, entries, fits};
 use super::template::{self, Plan};
 use crate::file::{self, FileError, read_file};
 use crate::format::decode::{decode, utf16};
@@ -46,8 +46,7 @@ pub(super) fn update(sections: &[Section], path: &Path) -> Result<Vec<String>, E
             _ => Plan::Write,
         }
     };
-    let lacking =
-        sections.iter().flat_map(|section| &section.entries).filter(|entry| plan(entry) != Plan::Omit);
+    let lacking = entries(sections).filter(|entry| plan(entry) != Plan::Omit);
     let added: Vec<_> = lacking.map(template::sample_name).collect();
     if let Some(name) = added.iter().find(|name| !crate::format::dotenv::is_key(name)) {
         return Err(Problem::new(ProblemKind::Schema, "a .env file cannot hold this name")
