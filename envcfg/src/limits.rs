@@ -83,12 +83,12 @@ impl Limits {
         Limit { kind, most }
     }
 
-    /// The most tokens that a parser may turn into a tree. The exact limit on variables applies only
+    /// Bounds the tokens that a parser may turn into a tree. The exact limit on variables applies only
     /// to the finished tree, which for 16 MiB of `1,` would take a gigabyte.
     #[cfg(any(feature = "json", feature = "toml", feature = "yaml"))]
-    pub(crate) fn check_tokens(&self, count: impl FnOnce(usize) -> usize) -> Result<(), Limit> {
+    pub(crate) fn check_tokens(&self, count: usize) -> Result<(), Limit> {
         let most = self.variables.max(Self::DEFAULT.variables).saturating_mul(20);
-        if count(most) > most { Err(self.get(LimitKind::Variables)) } else { Ok(()) }
+        if count > most { Err(self.get(LimitKind::Variables)) } else { Ok(()) }
     }
 
     #[inline]

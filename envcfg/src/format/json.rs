@@ -28,11 +28,12 @@ const OPTIONS: ParseOptions = ParseOptions {
 };
 
 pub(super) fn parse<'a>(text: &'a str, limits: &Limits) -> Result<Node<'a>, SyntaxError> {
-    let mut scanner = Scanner::new(text, &ScannerOptions::default());
-    let tokens = std::iter::from_fn(|| scanner.scan().ok()?);
-    limits
-        .check_tokens(|most| if text.len() > most { tokens.count() } else { 0 })
-        .map_err(|limit| SyntaxError::over(limit, 0))?;
+    // A token takes at least a byte, so a short text needs no count.
+    if limits.check_tokens(text.len()).is_err() {
+        let mut scanner = Scanner::new(text, &ScannerOptions::default());
+        let tokens = std::iter::from_fn(|| scanner.scan().ok()?);
+        limits.check_tokens(tokens.count()).map_err(|limit| SyntaxError::over(limit, 0))?;
+    }
     let lines = Lines::new(text);
     // The parser stops at 512 levels, which bounds the recursion below too.
     match jsonc_parser::parse_to_ast(text, &CollectOptions::default(), &OPTIONS) {

@@ -78,7 +78,7 @@ fn check_size(text: &str, limits: &Limits) -> Result<(), SyntaxError> {
             _ => {}
         }
         let within =
-            limits.check_tokens(|_| count).and(limits.check(LimitKind::Depth, depth.saturating_sub(SLACK)));
+            limits.check_tokens(count).and(limits.check(LimitKind::Depth, depth.saturating_sub(SLACK)));
         within.map_err(|limit| SyntaxError::over(limit, Lines::new(text).at(token.span().start())))?;
     }
     Ok(())

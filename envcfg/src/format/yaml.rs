@@ -14,7 +14,7 @@ use crate::text::trim;
 pub(super) fn parse<'a>(text: &'a str, limits: &Limits) -> Result<Node<'a>, SyntaxError> {
     let mut tree = Tree { text, limits, open: Vec::new(), anchors: HashMap::new(), merged: 0, root: None };
     for (count, event) in Parser::new_from_str(text).enumerate() {
-        limits.check_tokens(|_| count).map_err(|limit| SyntaxError::over(limit, 0))?;
+        limits.check_tokens(count).map_err(|limit| SyntaxError::over(limit, 0))?;
         let (event, span) = event.map_err(|error| explain(&error, text, limits))?;
         tree.take(event, span)?;
     }
