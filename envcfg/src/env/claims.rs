@@ -69,7 +69,7 @@ impl Claims<'_> {
                 (Role::Item, _) => lookup.list_indexed(path, Blank::Never, &mut |listed| {
                     self.is_claimed[listed.place.entry as usize] = true;
                 }),
-                (Role::Entry(_), _) => lookup.list_entries(variable, path, &mut |listed| {
+                (Role::Entry(_), _) => self.env.list_entries(variable, path, lookup.root, &mut |listed| {
                     self.is_claimed[listed.place.entry as usize] = true;
                 }),
                 (_, wanted) => {

@@ -3,6 +3,7 @@
 mod asking;
 mod change;
 mod claims;
+mod entries;
 mod export;
 mod get;
 mod groups;

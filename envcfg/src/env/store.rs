@@ -7,7 +7,7 @@ use crate::file::FileError;
 use crate::layer::EntryKind;
 use crate::limits::LimitKind;
 use crate::lookup::{Extent, Found, Listed, Policy, Query, Store, Unread};
-use crate::schema::{Arity, Blank, Path, Root};
+use crate::schema::{Arity, Blank, Path, Root, Variable};
 use crate::secret::Buffer;
 use crate::value::{Item, Key, Place, Raw};
 
@@ -35,6 +35,23 @@ impl Store for Env {
 
     fn list(&self, prefix: &Path<'_>, blank: Blank, visit: &mut dyn FnMut(Listed<'_>)) {
         self.layers(prefix.layers).for_each(|(position, _)| self.list_layer(position, prefix, blank, visit));
+    }
+
+    fn highest_entry(&self, variable: &Variable<'_>, prefix: &Path<'_>, root: &Root<'_>) -> Option<Place> {
+        let mut highest = None;
+        self.list_entries(variable, prefix, root, &mut |listed| highest = highest.or(Some(listed.place)));
+        highest
+    }
+
+    fn add_entries<'s>(
+        &'s self,
+        found: &mut Found<'s>,
+        variable: &Variable<'_>,
+        path: &Path<'_>,
+        root: &Root<'_>,
+    ) -> Result<(), Fault> {
+        found.raw = self.merge_entries(variable, path, root, &mut found.secret)?;
+        Ok(())
     }
 
     fn unread(&self, root: &Root<'_>, visit: &mut dyn FnMut(Unread)) {

@@ -57,7 +57,7 @@ impl Lookup<'_> {
         let spelling = Spelling::all(variable, group).find(|spelling| {
             spelling.with_path(variable, group, |path| match spelling.role {
                 Role::Item => self.highest_index(path, variable.blank).is_some(),
-                Role::Entry(_) => self.highest_entry(variable, path).is_some(),
+                Role::Entry(_) => self.store.highest_entry(variable, path, self.root).is_some(),
                 // A `null` for one field leaves the group in place.
                 _ => self
                     .find(path, Wanted { is_clearable: false, ..spelling.wanted(variable) })

@@ -3,7 +3,6 @@
 //! This is all that `load` may ask. Beneath it is a [`Store`]: the process environment, or the merged
 //! layers of an `Env`.
 
-mod entries;
 mod groups;
 mod indexes;
 mod keys;

@@ -173,7 +173,9 @@ impl<'r> Lookup<'r> {
     ) -> Option<Found<'r>> {
         let found = spelling.with_path(variable, group, |path| match spelling.role {
             Role::Item => Some(Found::new(Raw::List(Vec::new()), self.highest_index(path, variable.blank)?)),
-            Role::Entry(_) => Some(Found::new(Raw::Table(Vec::new()), self.highest_entry(variable, path)?)),
+            Role::Entry(_) => {
+                Some(Found::new(Raw::Table(Vec::new()), self.store.highest_entry(variable, path, self.root)?))
+            }
             _ => self.find(path, spelling.wanted(variable)),
         });
         found.filter(|_| !self.is_taken(variable, group, spelling))
@@ -197,7 +199,7 @@ impl<'r> Lookup<'r> {
                 .complete(found, &Query { path, root: self.root, wanted: spelling.wanted(variable) }),
         })?;
         if variable.has_entries && spelling.base == Base::Own && matches!(found.raw, Raw::Table(_)) {
-            found.raw = self.gather(variable, &Base::Own.path(variable, group), &mut found.secret)?;
+            self.store.add_entries(found, variable, &Base::Own.path(variable, group), self.root)?;
         }
         Ok(())
     }

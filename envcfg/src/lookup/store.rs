@@ -26,6 +26,22 @@ pub(crate) trait Store {
     /// Visits what is set directly under `prefix`, highest layer first.
     fn list(&self, prefix: &Path<'_>, blank: Blank, visit: &mut dyn FnMut(Listed<'_>));
 
+    /// Where the highest variable under the name of a map of values is. Only an `Env` loads a type that has one.
+    fn highest_entry(&self, _: &Variable<'_>, _prefix: &Path<'_>, _: &Root<'_>) -> Option<Place> {
+        None
+    }
+
+    /// Merges those variables into the table that was found at `path`.
+    fn add_entries<'s>(
+        &'s self,
+        _: &mut Found<'s>,
+        _: &Variable<'_>,
+        _path: &Path<'_>,
+        _: &Root<'_>,
+    ) -> Result<(), Fault> {
+        Ok(())
+    }
+
     fn unread(&self, root: &Root<'_>, visit: &mut dyn FnMut(Unread));
 
     fn origin(&self, place: Place) -> Origin;

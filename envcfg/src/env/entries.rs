@@ -2,26 +2,27 @@
 
 use std::collections::HashSet;
 
-use super::Lookup;
-use super::store::{Found, Listed, ListedKind, Query, Wanted};
+use super::Env;
 use crate::error::Fault;
 use crate::file::as_text;
-use crate::schema::{Case, Layers, Path, Role, Variable};
+use crate::lookup::{Found, Listed, ListedKind, Query, Store, Wanted};
+use crate::schema::{Case, Layers, Path, Role, Root, Variable};
 use crate::text::{flatten_key, typed_piece};
-use crate::value::{Item, Key, Place, Raw};
+use crate::value::{Item, Key, Raw};
 
-impl<'r> Lookup<'r> {
+impl Env {
     /// Visits the entries that stand outside the field's own table, highest first.
-    pub(crate) fn list_entries(
+    pub(super) fn list_entries(
         &self,
         variable: &Variable<'_>,
         prefix: &Path<'_>,
+        root: &Root<'_>,
         visit: &mut dyn FnMut(Listed<'_>),
     ) {
-        self.store.list(prefix, variable.blank, &mut |listed| {
+        self.list(prefix, variable.blank, &mut |listed| {
             let is_anothers = || {
-                self.root.trace(&prefix.listed(listed.rest, listed.case), listed.case).any_reading(
-                    self.root.group,
+                root.trace(&prefix.listed(listed.rest, listed.case), listed.case).any_reading(
+                    root.group,
                     &mut |_, role| match role {
                         Role::Member => false,
                         Role::Entry(key) => key < listed.rest.len(),
@@ -39,27 +40,22 @@ impl<'r> Lookup<'r> {
         });
     }
 
-    pub(super) fn highest_entry(&self, variable: &Variable<'_>, prefix: &Path<'_>) -> Option<Place> {
-        let mut highest = None;
-        self.list_entries(variable, prefix, &mut |listed| highest = highest.or(Some(listed.place)));
-        highest
-    }
-
     /// Merges the entries with the tables at `path`, key by key. Any other value there hides the lower entries.
-    pub(super) fn gather(
+    pub(super) fn merge_entries(
         &self,
         variable: &Variable<'_>,
         path: &Path<'_>,
+        root: &Root<'_>,
         secret: &mut bool,
-    ) -> Result<Raw<'r>, Fault> {
-        let wanted = Wanted::of(variable);
-        let (mut items, lowest) = match self.completed(path, wanted, secret)? {
+    ) -> Result<Raw<'_>, Fault> {
+        let query = Query { path, root, wanted: Wanted::of(variable) };
+        let (mut items, lowest) = match self.completed(&query, secret)? {
             Some(Found { raw: Raw::Table(items), .. }) if !items.is_empty() => (items, path.layers.lowest),
             Some(Found { place, .. }) => (Vec::new(), place.layer),
             None => (Vec::new(), path.layers.lowest),
         };
         let (prefix, mut entries) = (path.open().within(path.layers.from(lowest)), Vec::new());
-        self.list_entries(variable, &prefix, &mut |listed| {
+        self.list_entries(variable, &prefix, root, &mut |listed| {
             let key = typed_piece(listed.key, listed.rest, listed.rest.len());
             let flat_key = || listed.key.get(listed.key.len().checked_sub(listed.rest.len())?..);
             let key = key
@@ -75,12 +71,11 @@ impl<'r> Lookup<'r> {
             let is_merged = items[..in_tables]
                 .iter()
                 .any(|item| item.place == place || item.raw.any_item(&|at| at == place));
-            let entry = prefix.join(&rest).within(Layers::only(place.layer));
-            let Some(found) =
-                (is_new && !is_merged).then(|| self.completed(&entry, wanted, secret)).transpose()?.flatten()
-            else {
+            if !is_new || is_merged {
                 continue;
-            };
+            }
+            let path = &prefix.join(&rest).within(Layers::only(place.layer));
+            let Some(found) = self.completed(&Query { path, ..query }, secret)? else { continue };
             let raw = match found.raw {
                 Raw::Text(content) if found.is_file_content => Raw::Text(as_text(content)),
                 raw => raw,
@@ -96,15 +91,10 @@ impl<'r> Lookup<'r> {
         Ok(Raw::Table(items))
     }
 
-    fn completed(
-        &self,
-        path: &Path<'_>,
-        wanted: Wanted,
-        secret: &mut bool,
-    ) -> Result<Option<Found<'r>>, Fault> {
-        let Some(mut found) = self.find(path, wanted).filter(Found::is_final) else { return Ok(None) };
+    fn completed(&self, query: &Query<'_>, secret: &mut bool) -> Result<Option<Found<'_>>, Fault> {
+        let Some(mut found) = self.winner(query).filter(Found::is_final) else { return Ok(None) };
         if found.is_set() {
-            self.store.complete(&mut found, &Query { path, root: self.root, wanted })?;
+            self.complete(&mut found, query)?;
         }
         *secret |= found.secret;
         Ok(Some(found))
