@@ -7,7 +7,7 @@ use super::Env;
 use crate::audit::{self, Event, EventKind, Trail};
 use crate::file::FileError;
 use crate::load::{
-    self, Body, Environment, Observer, Outcome, Request, Resolution, State, Warnings, unknown,
+    self, Audience, Body, Environment, Observer, Outcome, Request, Resolution, State, Warnings, unknown,
 };
 use crate::lookup::Lookup;
 use crate::notes::Noter;
@@ -68,11 +68,12 @@ impl Env {
         let mut outcome = if warnings == Warnings::WithNotes {
             let mut observers: Vec<&mut dyn Observer> = vec![&mut auditor, &mut noter];
             observers.extend(observer.map(|observer| observer as &mut dyn Observer));
-            let mut outcome = load::run(self, request, Some(&mut observers), body);
+            let mut outcome =
+                load::run(self, &request.root, Audience::new(warnings, Some(&mut observers)), body);
             outcome.notes.extend(noter.finish(&outcome.problems));
             outcome
         } else {
-            load::run(self, request, None, body)
+            load::run(self, &request.root, Audience::new(warnings, None), body)
         };
         let of_reading = if warnings != Warnings::Skip && is_load {
             self.add_source_warnings(request, &mut outcome)

@@ -6,7 +6,7 @@ use super::{Env, Settings, Snapshot};
 use crate::Origin;
 use crate::audit::Trail;
 use crate::layer::{Entry, EntryKind, Layer, LayerKind};
-use crate::load::{self, Body, Environment, Outcome, Request};
+use crate::load::{self, Audience, Body, Environment, Outcome, Request};
 use crate::lookup::Process;
 use crate::secret::Buffer;
 
@@ -35,6 +35,6 @@ pub(crate) struct ProcessSnapshot;
 
 impl Environment for ProcessSnapshot {
     fn load(&self, request: &Request<'_>, body: &mut Body<'_>) -> Outcome {
-        load::run(&*Env::of_process().prepared(&request.root), request, None, body)
+        load::run(&*Env::of_process().prepared(&request.root), &request.root, Audience::NONE, body)
     }
 }

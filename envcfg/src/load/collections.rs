@@ -36,7 +36,7 @@ impl Scope<'_, '_> {
             let overlaid;
             (overlaid, replacing) = self.run.lookup.items_down_to(path, place.layer);
             if is_whole(&overlaid) {
-                self.run.note(|run| patch_note(field, path).at(run.origin(highest)));
+                self.run.note(patch_note(field, path).at(self.run.origin(highest)));
                 return overlaid;
             }
         }
@@ -65,7 +65,7 @@ impl Scope<'_, '_> {
         for member in &members.all {
             let before = self.position();
             member.with_path(path, |prefix| {
-                if let Some(observer) = &mut self.run.observer {
+                if let Some(observer) = &mut self.run.audience.observer {
                     observer
                         .member(prefix.name(), member.key.as_ref().map_or(&member.segment, |key| &key.typed));
                 }
@@ -112,7 +112,7 @@ impl Scope<'_, '_> {
 
     /// Tells of a `null` or `[]` at `place`, if it hides anything.
     pub(super) fn observe_clearing(&mut self, field: &Nested<'_>, path: &Path<'_>, place: Place) {
-        let (lookup, Some(observer)) = (self.run.lookup, &mut self.run.observer) else { return };
+        let (lookup, Some(observer)) = (self.run.lookup, &mut self.run.audience.observer) else { return };
         if lookup.first_set_within(field, &path.join("").within(path.layers.below(place.layer))).is_some() {
             observer.cleared(path.label(), lookup.store.origin(place));
         }

@@ -8,6 +8,7 @@ mod nested;
 pub(crate) mod nesting;
 mod observer;
 mod paths;
+mod remarks;
 mod run;
 mod scope;
 mod secrecy;
@@ -18,6 +19,7 @@ mod variable;
 
 pub use nested::Nest;
 pub(crate) use observer::{Observer, Resolution, State};
+pub(crate) use remarks::Audience;
 pub(crate) use run::{Body, Environment, Outcome, Request, Warnings, run};
 pub use scope::Scope;
 pub use validate::{OneMessage, Verdict, Violations};

@@ -174,7 +174,7 @@ impl Scope<'_, '_> {
         if let Some(Cut::Cleared(place)) = extent.cut {
             self.observe_clearing(field, path, place);
         }
-        if let Some(observer) = &mut self.run.observer {
+        if let Some(observer) = &mut self.run.audience.observer {
             field.group.field_lists().for_each(|fields| observer.inactive(fields, path, None));
         }
     }

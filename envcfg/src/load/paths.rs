@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::Scope;
+use super::remarks::Remark;
 use super::subject::Subject;
 use crate::error::Fault;
 use crate::lookup::{Found, Wanted};
@@ -30,7 +31,7 @@ impl Scope<'_, '_> {
         let path = self.folders(subject, &found.raw).resolve(path.into());
         let content = self.run.lookup.store.read_file(&path);
         let shown = (content.is_ok() || self.may_show_path(subject, text)).then_some(&*path);
-        if let Some(observer) = &mut self.run.observer {
+        if let Some(observer) = &mut self.run.audience.observer {
             observer.file_read(subject.name, shown, content.as_ref().err());
         }
         let content = content.map_err(|error| super::explain::unreadable(shown, &error))?;
@@ -49,13 +50,7 @@ impl Scope<'_, '_> {
         raw.for_each_text(&mut |text| has_tilde |= text.contains(&b'~'));
         let home = has_tilde.then(|| self.home()).flatten();
         if has_tilde && home.is_none() && raw.text().is_none_or(|text| text.starts_with(b"~")) {
-            let note = Problem::new(
-                ProblemKind::Ignored,
-                "there is no home folder, so ~ is taken as a folder's name",
-            );
-            let origin = self.run.origin_or_default(subject.place);
-            self.run
-                .note(|_| note.named(subject.name).at(origin).hinting("set HOME, or write the whole path"));
+            self.remark(subject, Remark::NoHome);
         }
         Folders { base, home }
     }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::{Observer, Scope, hints};
+use super::{Audience, Scope, hints};
 use crate::defaults::{Held, Rank};
 use crate::error::Listing;
 use crate::lookup::{Lookup, Policy, Process, Store, Unread};
@@ -24,7 +24,7 @@ pub(crate) trait Environment: Sync {
 
 impl Environment for Process {
     fn load(&self, request: &Request<'_>, body: &mut Body<'_>) -> Outcome {
-        let outcome = run(self, request, None, body);
+        let outcome = run(self, &request.root, Audience::NONE, body);
         // Only an `Env` can hold the tree that a group's JSON gives.
         match cfg!(feature = "json") && outcome.has_faulty_group {
             true => crate::env::ProcessSnapshot.load(request, body),
@@ -90,8 +90,7 @@ impl Outcome {
 pub(crate) struct Run<'r> {
     pub(super) lookup: Lookup<'r>,
     pub(super) policy: Policy,
-    pub(super) warnings: Warnings,
-    pub(super) observer: Option<&'r mut dyn Observer>,
+    pub(super) audience: Audience<'r>,
     /// It only finds out what is missing, so it reads no file and calls none of the program's parsers.
     pub(super) is_trial: bool,
     pub(super) outcome: Outcome,
@@ -105,15 +104,14 @@ pub(crate) struct Run<'r> {
 
 pub(crate) fn run<'r>(
     store: &'r dyn Store,
-    request: &'r Request<'r>,
-    observer: Option<&'r mut dyn Observer>,
+    root: &'r Root<'r>,
+    audience: Audience<'r>,
     body: &mut Body<'_>,
 ) -> Outcome {
-    let Root { group, inherited, .. } = request.root;
-    let lookup = Lookup { store, root: &request.root };
-    let mut run = Run { warnings: request.warnings, observer, ..Run::new(lookup) };
-    let root = Name::join(inherited, group.prefix);
-    body(&mut Scope::at_root(&mut run, &Path::new(inherited, &root).enter(group)));
+    let (Root { group, inherited, .. }, lookup) = (*root, Lookup { store, root });
+    let mut run = Run { audience, ..Run::new(lookup) };
+    let prefix = Name::join(inherited, group.prefix);
+    body(&mut Scope::at_root(&mut run, &Path::new(inherited, &prefix).enter(group)));
     if !run.outcome.problems.is_empty() {
         hints::suggest_near_misses(lookup, &mut run.outcome.problems);
     }
@@ -126,8 +124,7 @@ impl<'r> Run<'r> {
         Self {
             lookup,
             policy: lookup.store.policy(),
-            warnings: Warnings::Skip,
-            observer: None,
+            audience: Audience::NONE,
             is_trial: false,
             outcome: Outcome::default(),
             secrets: None,
@@ -150,22 +147,15 @@ impl<'r> Run<'r> {
         self.outcome.problems.push(problem);
     }
 
-    #[inline]
-    pub(super) fn wants_warnings(&self) -> bool {
-        self.warnings != Warnings::Skip
-    }
-
-    pub(super) fn warn(&mut self, warning: impl FnOnce(&Self) -> Problem) {
-        if self.wants_warnings() {
-            let warning = warning(self);
+    pub(super) fn warn(&mut self, warning: Problem) {
+        if self.audience.warnings != Warnings::Skip {
             self.outcome.warnings.push(warning);
         }
     }
 
-    pub(super) fn note(&mut self, note: impl FnOnce(&Self) -> Problem) {
-        if self.warnings == Warnings::WithNotes {
-            let note = note(self).into_note();
-            self.outcome.notes.push(note);
+    pub(super) fn note(&mut self, note: Problem) {
+        if self.audience.warnings == Warnings::WithNotes {
+            self.outcome.notes.push(note.into_note());
         }
     }
 }

@@ -129,8 +129,11 @@ impl<'s, 'r> Scope<'s, 'r> {
         rank: Rank,
         text: &dyn Fn(&Variable<'_>) -> Held,
     ) -> Option<T> {
-        let held =
-            if self.run.observer.is_some() { text(self.fields[index].variable()) } else { Held::Unknown };
+        let held = if self.run.audience.observer.is_some() {
+            text(self.fields[index].variable())
+        } else {
+            Held::Unknown
+        };
         self.run.instance = Some((rank, held));
         let value = self.value(index);
         self.run.instance = None;
@@ -174,7 +177,7 @@ impl<'s, 'r> Scope<'s, 'r> {
                     });
                 }
                 self.fields = variant.fields;
-            } else if let Some(observer) = &mut self.run.observer {
+            } else if let Some(observer) = &mut self.run.audience.observer {
                 let tag = self.group.fields.first().map(|tag| self.path.field(tag));
                 observer.inactive(variant.fields, self.path, tag.as_ref().map(Path::name));
             }

@@ -2,12 +2,13 @@
 
 use std::any::Any;
 
+use super::remarks::Remark;
 use super::subject::Subject;
-use super::{Resolution, Scope, State};
+use super::{Scope, State};
 use crate::defaults::{Evaluated, Held, Rank, evaluate};
 use crate::error::{Fault, Shown};
 use crate::file::as_text;
-use crate::lookup::{Absence, Base, Found, Setting, Spelling, Wanted};
+use crate::lookup::{Absence, Found, Setting, Spelling, Wanted};
 use crate::schema::{FieldDefault, Path, Role, Variable};
 use crate::secret::Bytes;
 use crate::value::{Ignored, Input, Leaf, Place, Raw};
@@ -68,7 +69,7 @@ impl<'r> Scope<'_, 'r> {
                 self.run.lookup.find(&lower.spelled(variable.options, variable.name), Wanted::of(variable));
             setting = self.setting(&subject, &lower, plain).filter(|lower| lower.found.is_final());
             if setting.is_some() {
-                self.warn_of_empty(name, found.place);
+                self.remark(&subject, Remark::Empty(found.place));
             }
         }
         if absence == Absence::Cleared && !variable.needs_value() {
@@ -93,28 +94,20 @@ impl<'r> Scope<'_, 'r> {
         rival: Option<(Spelling<'_>, Place)>,
     ) -> Result<(), Fault> {
         let Some((rival, place)) = rival else { return Ok(()) };
-        let (won, lost, origin) =
-            (subject.name_of(subject.spelling), subject.name_of(rival), self.run.origin(place));
         if rival.role == Role::File && rival.base == subject.spelling.base {
+            let (won, lost) = (subject.name_of(subject.spelling), subject.name_of(rival));
             let message = format!("both {won} and {lost} are set in one source; remove one");
-            return Err(Problem::new(ProblemKind::Conflict, message).at(origin).into());
+            return Err(Problem::new(ProblemKind::Conflict, message).at(self.run.origin(place)).into());
         }
-        let message = format!("{lost} is ignored because {won} is set too; remove it");
-        self.run.warn(|_| Problem::new(ProblemKind::Ignored, message).named(subject.name).at(origin));
+        self.remark(subject, Remark::Rival(rival, place));
         Ok(())
-    }
-
-    #[cold]
-    fn warn_of_empty(&mut self, name: &str, place: Place) {
-        let message = "it is empty, which counts as not set";
-        self.run.warn(|run| Problem::new(ProblemKind::Ignored, message).named(name).at(run.origin(place)));
     }
 
     /// Turns what was found into the text to parse, which may turn out to be blank.
     fn fetch(&mut self, subject: &mut Subject<'_>, found: &mut Found<'r>) -> Result<(), Fault> {
         let variable = subject.variable;
         if !subject.spelling.is_plain() || variable.options.deprecated.is_some() {
-            self.warn_of_old_name(subject, found.place);
+            self.remark(subject, Remark::OldName(found.place));
         }
         let completed = self.run.lookup.complete(variable, subject.group, subject.spelling, found);
         subject.secret |= found.secret;
@@ -144,9 +137,9 @@ impl<'r> Scope<'_, 'r> {
             self.remember_secrets(subject, raw);
         }
         let folders = matches!(variable.ty().leaf, Leaf::Path).then(|| self.folders(subject, raw));
-        let is_needed_later = variable.rules.validate.is_some() || self.run.observer.is_some();
+        let is_needed_later = variable.rules.validate.is_some() || self.run.audience.observer.is_some();
         let may_be_blank = variable.allows_empty() || state == State::Default;
-        let ignored = self.run.observer.is_some().then(Ignored::default);
+        let ignored = self.run.audience.observer.is_some().then(Ignored::default);
         let input = match &mut *raw {
             Raw::Text(text) if may_be_blank && variable.reads_as_nothing(text) => {
                 Input::new(&Raw::Unset, variable.rules, None)
@@ -159,7 +152,9 @@ impl<'r> Scope<'_, 'r> {
         match variable.codec.reader.read(input.telling(ignored.as_ref()), slot) {
             Ok(()) => {
                 self.observe(subject, raw, state);
-                ignored.into_iter().for_each(|ignored| self.note_ignored(subject, ignored));
+                if let Some(ignored) = ignored {
+                    self.remark(subject, Remark::UnreadKeys(ignored));
+                }
             }
             Err(errors) => {
                 self.explain(subject, raw, errors);
@@ -187,14 +182,14 @@ impl<'r> Scope<'_, 'r> {
         if let Some(place) =
             blank_at.filter(|_| absence == Absence::Empty && (subject.secret || subject.file.is_some()))
         {
-            self.warn_of_empty(subject.name, place);
+            self.remark(&subject, Remark::Empty(place));
         }
         (subject.spelling, subject.file) = (Spelling::PLAIN, None);
         match default {
             FieldDefault::None => self.parse(&subject, &mut Raw::Unset, State::Unset, slot),
             FieldDefault::Text(text) => self.parse_default(subject, Bytes::Borrowed(text.as_bytes()), slot),
             FieldDefault::Expression(expression, _) => {
-                match evaluate(expression, variable, slot, self.run.observer.is_some()) {
+                match evaluate(expression, variable, slot, self.run.audience.observer.is_some()) {
                     Evaluated::Text(text) => self.parse_default(subject, Bytes::Owned(text), slot),
                     Evaluated::Value(held) => {
                         self.observe_default(&subject, held);
@@ -264,62 +259,9 @@ impl<'r> Scope<'_, 'r> {
         self.run.fail(problem.named(subject.name).described(variable.doc));
     }
 
-    #[cold]
-    fn warn_of_old_name(&mut self, subject: &Subject<'_>, place: Place) {
-        let Subject { variable, name, spelling, .. } = *subject;
-        let is_alias = matches!(spelling.base, Base::Alias(_));
-        if !self.run.wants_warnings() || (!is_alias && variable.options.deprecated.is_none()) {
-            return;
-        }
-        let used = subject.name_of(spelling);
-        let mut warning = match is_alias {
-            true => Problem::new(
-                ProblemKind::Deprecated,
-                format_args!("{used} is an old name; rename it to {name}"),
-            ),
-            false => Problem::new(ProblemKind::Deprecated, "this variable is deprecated"),
-        };
-        if let Some(note) = variable.options.deprecated.filter(|note| !note.is_empty()) {
-            warning.add_hint(&note);
-        }
-        self.run.warn(|run| warning.named(&used).at(run.origin(place)));
-    }
-
-    #[cold]
-    fn note_ignored(&mut self, subject: &Subject<'_>, ignored: Ignored) {
-        for (key, place) in ignored.into_inner() {
-            let note = Problem::new(
-                ProblemKind::Unknown,
-                format_args!("its type has no field {key}, so that is not read"),
-            );
-            self.run.note(|run| note.named(subject.name).at(run.origin(place)).hinting("check the spelling"));
-        }
-    }
-
     #[inline]
     fn observe(&mut self, subject: &Subject<'_>, raw: &Raw<'_>, state: State) {
-        if self.run.observer.is_some() {
-            self.tell_observer(subject, raw, state);
-        }
-    }
-
-    #[cold]
-    fn tell_observer(&mut self, subject: &Subject<'_>, raw: &Raw<'_>, state: State) {
-        let resolution = Resolution {
-            name: subject.name,
-            variable: subject.variable,
-            state,
-            raw,
-            file: subject.file.as_deref(),
-            place: subject.place,
-            origin: (!matches!(state, State::Unset | State::Missing))
-                .then(|| self.run.origin_or_default(subject.place)),
-            secret: self.is_secret(subject, raw),
-            group: subject.group,
-        };
-        if let Some(observer) = &mut self.run.observer {
-            observer.resolved(&resolution);
-        }
+        self.remark(subject, Remark::Resolved(raw, state));
     }
 
     #[cold]

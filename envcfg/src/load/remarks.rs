@@ -1,0 +1,112 @@
+//! What a load has to say of a variable besides its problems: warnings, notes, and word to an observer.
+
+use super::subject::Subject;
+use super::{Observer, Resolution, Scope, State, Warnings};
+use crate::lookup::{Base, Spelling};
+use crate::value::{Ignored, Place, Raw};
+use crate::{Problem, ProblemKind};
+
+pub(super) enum Remark<'a> {
+    /// The same source sets another of its names, which lost.
+    Rival(Spelling<'a>, Place),
+    Empty(Place),
+    /// It was found under another name than its own, or is deprecated.
+    OldName(Place),
+    /// Keys of a table that its type passed over.
+    UnreadKeys(Ignored),
+    /// Its path starts with a `~` that nothing can stand for.
+    NoHome,
+    Resolved(&'a Raw<'a>, State),
+}
+
+/// Those who hear a load's remarks.
+pub(crate) struct Audience<'r> {
+    pub(super) warnings: Warnings,
+    pub(super) observer: Option<&'r mut dyn Observer>,
+    /// A pointer, so that a program whose loads have no audience links none of this file.
+    tell: Option<fn(&mut Scope<'_, '_>, &Subject<'_>, Remark<'_>)>,
+}
+
+impl<'r> Audience<'r> {
+    pub(crate) const NONE: Self = Self { warnings: Warnings::Skip, observer: None, tell: None };
+
+    pub(crate) fn new(warnings: Warnings, observer: Option<&'r mut dyn Observer>) -> Self {
+        match (warnings, observer) {
+            (Warnings::Skip, None) => Self::NONE,
+            (warnings, observer) => Self { warnings, observer, tell: Some(tell) },
+        }
+    }
+}
+
+impl Scope<'_, '_> {
+    #[inline]
+    pub(super) fn remark(&mut self, subject: &Subject<'_>, remark: Remark<'_>) {
+        if let Some(tell) = self.run.audience.tell {
+            tell(self, subject, remark);
+        }
+    }
+}
+
+fn tell(scope: &mut Scope<'_, '_>, subject: &Subject<'_>, remark: Remark<'_>) {
+    let run = &mut *scope.run;
+    let ignored = |message: &str| Problem::new(ProblemKind::Ignored, message).named(subject.name);
+    match remark {
+        Remark::Rival(rival, place) => {
+            let (won, lost) = (subject.name_of(subject.spelling), subject.name_of(rival));
+            let message = format!("{lost} is ignored because {won} is set too; remove it");
+            run.warn(ignored(&message).at(run.origin(place)));
+        }
+        Remark::Empty(place) => {
+            run.warn(ignored("it is empty, which counts as not set").at(run.origin(place)))
+        }
+        Remark::OldName(place) => {
+            if let Some(warning) = old_name(subject) {
+                run.warn(warning.at(run.origin(place)));
+            }
+        }
+        Remark::UnreadKeys(keys) => {
+            for (key, place) in keys.into_inner() {
+                let message = format!("its type has no field {key}, so that is not read");
+                let note = Problem::new(ProblemKind::Unknown, message).named(subject.name);
+                run.note(note.at(run.origin(place)).hinting("check the spelling"));
+            }
+        }
+        Remark::NoHome => {
+            let note = ignored("there is no home folder, so ~ is taken as a folder's name");
+            run.note(
+                note.at(run.origin_or_default(subject.place)).hinting("set HOME, or write the whole path"),
+            );
+        }
+        Remark::Resolved(raw, state) => tell_observer(scope, subject, raw, state),
+    }
+}
+
+fn old_name(subject: &Subject<'_>) -> Option<Problem> {
+    let (used, advice) = (subject.name_of(subject.spelling), subject.variable.options.deprecated);
+    let message = match subject.spelling.base {
+        Base::Alias(_) => format!("{used} is an old name; rename it to {}", subject.name),
+        _ => advice.map(|_| "this variable is deprecated".to_owned())?,
+    };
+    let mut warning = Problem::new(ProblemKind::Deprecated, message).named(&used);
+    if let Some(advice) = advice.filter(|advice| !advice.is_empty()) {
+        warning.add_hint(&advice);
+    }
+    Some(warning)
+}
+
+fn tell_observer(scope: &mut Scope<'_, '_>, subject: &Subject<'_>, raw: &Raw<'_>, state: State) {
+    let Some(observer) = scope.run.audience.observer.take() else { return };
+    let has_origin = !matches!(state, State::Unset | State::Missing);
+    observer.resolved(&Resolution {
+        name: subject.name,
+        variable: subject.variable,
+        state,
+        raw,
+        file: subject.file.as_deref(),
+        place: subject.place,
+        origin: has_origin.then(|| scope.run.origin_or_default(subject.place)),
+        secret: scope.is_secret(subject, raw),
+        group: subject.group,
+    });
+    scope.run.audience.observer = Some(observer);
+}
