@@ -2,12 +2,12 @@
 
 use std::io::Write;
 
+use super::secrecy::KeptSecrets;
 use super::{Audience, Scope, hints};
 use crate::defaults::{Held, Rank};
 use crate::error::Listing;
 use crate::lookup::{Lookup, Policy, Process, Store, Unread};
 use crate::schema::{Group, Path, Purpose, Root};
-use crate::secret::Buffer;
 use crate::text::Name;
 use crate::value::Place;
 use crate::{Error, Origin, OriginKind, Problem};
@@ -94,8 +94,7 @@ pub(crate) struct Run<'r> {
     /// It only finds out what is missing, so it reads no file and calls none of the program's parsers.
     pub(super) is_trial: bool,
     pub(super) outcome: Outcome,
-    /// Copies of the secrets read so far, kept only if a type's validator might echo one.
-    pub(super) secrets: Option<Vec<Buffer>>,
+    pub(super) secrets: Option<KeptSecrets>,
     /// What nothing reads, found once for all the groups that deny it.
     pub(super) unread: Option<Vec<Unread>>,
     /// What a default instance holds for the variable in hand.

@@ -7,6 +7,19 @@ use crate::secret::{Buffer, has_password, password_spans};
 use crate::text::trim;
 use crate::value::{Leaf, Raw};
 
+/// Copies of the secrets read so far, for a type whose validator might echo one.
+pub(super) struct KeptSecrets {
+    pub(super) all: Vec<Buffer>,
+    /// A pointer, so that a program with no such validator does not link it.
+    pub(super) keep: fn(&mut Scope<'_, '_>, &Subject<'_>, &Raw<'_>),
+}
+
+impl Default for KeptSecrets {
+    fn default() -> Self {
+        Self { all: Vec::new(), keep: |scope, subject, raw| scope.keep_secrets(subject, raw) }
+    }
+}
+
 impl Scope<'_, '_> {
     #[cold]
     pub(super) fn is_secret(&self, subject: &Subject<'_>, raw: &Raw<'_>) -> bool {
@@ -21,10 +34,9 @@ impl Scope<'_, '_> {
     }
 
     /// Keeps what a type's validator must not repeat, as it was typed and as the field would print it.
-    #[cold]
-    pub(super) fn remember_secrets(&mut self, subject: &Subject<'_>, raw: &Raw<'_>) {
+    fn keep_secrets(&mut self, subject: &Subject<'_>, raw: &Raw<'_>) {
         let (secret, variable) = (self.is_secret(subject, raw), subject.variable);
-        let kept = self.run.secrets.get_or_insert_default();
+        let Some(KeptSecrets { all: kept, .. }) = &mut self.run.secrets else { return };
         raw.for_each_text(&mut |text| {
             if !secret {
                 return password_spans(text, &mut |span| kept.push(Buffer::copy_of(&text[span])));

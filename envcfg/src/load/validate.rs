@@ -181,7 +181,7 @@ impl Scope<'_, '_> {
 
     /// Called first by a type with a validator, whose message must be cleared of all secrets under it.
     pub fn expect_validator(&mut self) {
-        self.first_secret = self.run.secrets.get_or_insert_default().len();
+        self.first_secret = self.run.secrets.get_or_insert_default().all.len();
         self.is_direct = false;
     }
 
@@ -217,7 +217,7 @@ impl Scope<'_, '_> {
     }
 
     fn secrets(&self) -> &[Buffer] {
-        self.run.secrets.as_deref().map_or(&[], |secrets| &secrets[self.first_secret..])
+        self.run.secrets.as_ref().map_or(&[], |secrets| &secrets.all[self.first_secret..])
     }
 
     fn variable_for(&self, given: &str, idents: &[&str]) -> String {

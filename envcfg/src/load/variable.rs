@@ -3,6 +3,7 @@
 use std::any::Any;
 
 use super::remarks::Remark;
+use super::secrecy::KeptSecrets;
 use super::subject::Subject;
 use super::{Scope, State};
 use crate::defaults::{Evaluated, Held, Rank, evaluate};
@@ -133,8 +134,8 @@ impl<'r> Scope<'_, 'r> {
         slot: &mut dyn Any,
     ) -> Loaded {
         let variable = subject.variable;
-        if self.run.secrets.is_some() {
-            self.remember_secrets(subject, raw);
+        if let Some(KeptSecrets { keep, .. }) = self.run.secrets {
+            keep(self, subject, raw);
         }
         let folders = matches!(variable.ty().leaf, Leaf::Path).then(|| self.folders(subject, raw));
         let is_needed_later = variable.rules.validate.is_some() || self.run.audience.observer.is_some();
