@@ -29,7 +29,7 @@ impl Store for Env {
         Ok(())
     }
 
-    fn extent(&self, prefix: &Path<'_>, arity: Arity, _: &Root<'_>) -> Extent {
+    fn extent(&self, prefix: &Path<'_>, arity: Arity) -> Extent {
         self.extent_of(prefix, arity)
     }
 

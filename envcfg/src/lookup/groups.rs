@@ -3,7 +3,10 @@
 use super::Lookup;
 use super::spelling::Spelling;
 use super::store::{Extent, ListedKind, Wanted};
-use crate::schema::{Arity, Field, Group, Nested, Path, Role, Trace, Variable, key_cuts, split_index};
+use crate::Origin;
+use crate::schema::{
+    Arity, Field, Group, Nested, Path, Role, Trace, Variable, WholeGroup, key_cuts, split_index,
+};
 use crate::text::Name;
 
 impl Lookup<'_> {
@@ -20,15 +23,20 @@ impl Lookup<'_> {
         let inner = self.extent_at(&path.join(field.group.prefix).within(outer.layers), field.arity);
         let outer_hollow = outer.hollow.filter(|hollow| hollow.place.layer >= inner.layers.lowest);
         Extent {
-            layers: inner.layers,
             cut: inner.cut.or(outer.cut),
             hollow: inner.hollow.or(outer_hollow),
             fault: outer.fault.or(inner.fault),
+            ..inner
         }
     }
 
     pub(super) fn extent_at(&self, path: &Path<'_>, arity: Arity) -> Extent {
-        self.store.extent(path, arity, self.root)
+        let mut extent = self.store.extent(path, arity);
+        if extent.has_unread_json {
+            let refusal = |group: WholeGroup| group.refusal(WholeGroup::NEEDS_JSON).at(Origin::environment());
+            extent.fault = self.root.whole_group(path.label(), false).map(|group| refusal(group).into());
+        }
+        extent
     }
 
     /// What switches an optional group on, if anything does. Defaults do not.

@@ -5,7 +5,7 @@ use std::env;
 use super::store::{Extent, Found, Listed, ListedKind, Policy, Query, Store, Unread, UnreadKind};
 use crate::file::{FileError, read_file};
 use crate::limits::LimitKind;
-use crate::schema::{Arity, Blank, Case, Path, Role, Root, Sources, WholeGroup, starts_like_json};
+use crate::schema::{Arity, Blank, Case, Path, Role, Root, Sources, starts_like_json};
 use crate::secret::{Buffer, Bytes};
 use crate::value::{Place, Raw};
 use crate::{Limits, Origin};
@@ -43,15 +43,11 @@ impl Store for Process {
         Some(Self::found(value, query.wanted.blank))
     }
 
-    fn extent(&self, prefix: &Path<'_>, _: Arity, root: &Root<'_>) -> Extent {
-        let text = Some(prefix.label())
-            .filter(|name| name.len() < prefix.name().len())
-            .and_then(env::var_os)
-            .map(Buffer::from);
-        let group =
-            text.filter(|text| starts_like_json(text)).and_then(|_| root.whole_group(prefix.label(), false));
-        let refusal = group.map(|group| group.refusal(WholeGroup::NEEDS_JSON).at(Origin::environment()));
-        Extent { fault: refusal.map(Into::into), ..Extent::over(prefix.layers) }
+    fn extent(&self, prefix: &Path<'_>, _: Arity) -> Extent {
+        let own_name = Some(prefix.label()).filter(|name| name.len() < prefix.name().len());
+        let has_json =
+            own_name.and_then(env::var_os).is_some_and(|text| starts_like_json(&Buffer::from(text)));
+        Extent { has_unread_json: has_json, ..Extent::over(prefix.layers) }
     }
 
     #[cold]

@@ -21,7 +21,7 @@ pub(crate) trait Store {
     }
 
     /// What the sources say of the group at `prefix` as a whole.
-    fn extent(&self, prefix: &Path<'_>, arity: Arity, root: &Root<'_>) -> Extent;
+    fn extent(&self, prefix: &Path<'_>, arity: Arity) -> Extent;
 
     /// Visits what is set directly under `prefix`, highest layer first.
     fn list(&self, prefix: &Path<'_>, blank: Blank, visit: &mut dyn FnMut(Listed<'_>));
@@ -157,6 +157,8 @@ pub(crate) struct Extent {
     pub(crate) cut: Option<Cut>,
     pub(crate) hollow: Option<Hollow>,
     pub(crate) fault: Option<Fault>,
+    /// Its own name holds JSON, which the store has not made a tree of.
+    pub(crate) has_unread_json: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -175,7 +177,7 @@ pub(crate) struct Hollow {
 
 impl Extent {
     pub(crate) fn over(layers: Layers) -> Self {
-        Self { layers, cut: None, hollow: None, fault: None }
+        Self { layers, cut: None, hollow: None, fault: None, has_unread_json: false }
     }
 }
 
