@@ -8,6 +8,7 @@ mod names;
 mod passwords;
 pub mod redact;
 mod scrub;
+mod words;
 mod wrapper;
 
 pub(crate) use buffer::{Buffer, Bytes};

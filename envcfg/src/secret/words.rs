@@ -1,0 +1,128 @@
+//! The words that tell whether a name is that of a secret.
+
+/// What a word of a name means.
+#[derive(Clone, Copy)]
+pub(super) enum Word {
+    Secret,
+    /// A secret, also as the end of a joined word such as `DBPASS`.
+    SecretEnding,
+    /// A secret as the last word only: `BASIC_AUTH`, but not `AUTH_MODE`.
+    SecretIfLast,
+    /// With it, a number tells of a secret and is none.
+    Measure,
+    /// With it, a path leads to a secret and is none.
+    Location,
+    /// It has a secret's ending by chance.
+    Harmless,
+    Other,
+}
+
+/// The one list of words.
+const LISTS: [(Word, &str); 6] = [
+    (
+        Word::SecretEnding,
+        "password passwords passwd pass passphrase pwd pw secret secrets token tokens key keys credential credentials",
+    ),
+    (
+        Word::Secret,
+        "creds private dsn authorization salt salts pepper psk mnemonic passcode passwordhash seedphrase \
+         secretkeybase webhookurl",
+    ),
+    (Word::SecretIfLast, "auth basicauth jwt pat bearer cookie cookies webhook webhooks"),
+    (
+        Word::Harmless,
+        "askpass bandpass bypass compass highpass lowpass multipass overpass surpass oldpwd donkey hockey hotkey \
+         hotkeys jockey monkey monkeys passkeys pubkey publickey sortkey turkey turnkey valkey whiskey",
+    ),
+    (
+        Word::Measure,
+        "age attempts bits budget burst bytes capacity chars cost count days delay duration entropy expiration \
+         expire expires expiry factor history hours index interval iterations leeway len length lifetime limit max \
+         maximum memory min minimum minutes ms parallelism per period port rate retries rounds score seconds secs \
+         size strength threshold timeout ttl validity version window",
+    ),
+    (Word::Location, "dir directory dirs file filename files folder location path paths root store"),
+];
+
+/// `before` is the word before it, or `*` if that could be any. Both are in lower case.
+pub(super) const fn meaning(before: &[u8], word: &[u8]) -> Word {
+    match (before, word) {
+        // On its own, `PWD` is the shell's working folder.
+        (b"", b"pwd") => Word::Harmless,
+        (b"seed" | b"recovery" | b"*", b"phrase" | b"words") => Word::Secret,
+        (b"webhook" | b"hook" | b"*", b"url" | b"urls" | b"uri" | b"endpoint") => Word::SecretIfLast,
+        _ => listed(pack(word)),
+    }
+}
+
+/// Of a longer word, only the end can matter.
+pub(super) const LONGEST_WORD: usize = size_of::<u128>();
+
+/// A word as a number with its last letter highest, so that words sort by their endings.
+const fn pack(mut word: &[u8]) -> u128 {
+    let mut packed = 0;
+    while let [letter, rest @ ..] = word {
+        (packed, word) = (packed >> 8 | (*letter as u128) << 120, rest);
+    }
+    packed
+}
+
+/// How many words the lists hold. The table does not compile if this is wrong.
+const COUNT: usize = 129;
+
+/// The lists, sorted. As a `match` they would take three times the space.
+const TABLE: &([u128; COUNT], [Word; COUNT]) = &{
+    let (mut words, mut meanings) = ([0; COUNT], [Word::Other; COUNT]);
+    let (mut lists, mut count) = (LISTS.as_slice(), 0);
+    while let [(meaning, list), others @ ..] = lists {
+        let mut list = list.as_bytes();
+        while let Some((word, rest)) = next_word(list) {
+            let mut at = count;
+            while at > 0 && words[at - 1] > pack(word) {
+                (words[at], meanings[at], at) = (words[at - 1], meanings[at - 1], at - 1);
+            }
+            (words[at], meanings[at], count, list) = (pack(word), *meaning, count + 1, rest);
+        }
+        lists = others;
+    }
+    assert!(count == COUNT);
+    (words, meanings)
+};
+
+/// The meaning of `word` or, failing that, of the longest ending that makes or unmakes a secret.
+const fn listed(word: u128) -> Word {
+    let (words, meanings) = TABLE;
+    let (mut low, mut end) = (0, COUNT);
+    while low < end {
+        let middle = (low + end) / 2;
+        if words[middle] <= word { low = middle + 1 } else { end = middle }
+    }
+    // Its endings sort before it, the longest last, among the words with the same last two letters.
+    while end > 0 && words[end - 1] >> 112 == word >> 112 {
+        end -= 1;
+        let unused = words[end].trailing_zeros() / 8 * 8;
+        let is_ending = word >> unused << unused == words[end];
+        if word == words[end] || is_ending && matches!(meanings[end], Word::SecretEnding | Word::Harmless) {
+            return meanings[end];
+        }
+    }
+    Word::Other
+}
+
+/// The first word, and what follows it.
+pub(super) const fn next_word(mut name: &[u8]) -> Option<(&[u8], &[u8])> {
+    while let [first, rest @ ..] = name {
+        if first.is_ascii_alphabetic() {
+            let mut end = 1;
+            while end < name.len()
+                && name[end].is_ascii_alphabetic()
+                && !(name[end].is_ascii_uppercase() && name[end - 1].is_ascii_lowercase())
+            {
+                end += 1;
+            }
+            return Some(name.split_at(end));
+        }
+        name = rest;
+    }
+    None
+}
