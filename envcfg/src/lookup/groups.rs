@@ -49,7 +49,7 @@ impl Lookup<'_> {
         // `{cert: null, key: null}` is a form that was not filled in.
         let hollow = extent.hollow.filter(|hollow| !hollow.has_nulls || !field.group.needs_values());
         self.first_set(field.group, &path.join("").within(extent.layers))
-            .or_else(|| hollow.map(|_| Name::of([path.join(field.group.prefix).label()])))
+            .or_else(|| hollow.map(|_| Name::of(&[path.join(field.group.prefix).label()])))
     }
 
     /// The first declared name of a group that is set.
@@ -72,7 +72,7 @@ impl Lookup<'_> {
                     .is_some_and(|found| found.is_set()),
             }) && !self.is_taken(variable, group, *spelling)
         })?;
-        Some(spelling.with_path(variable, group, |path| Name::of([path.name(), spelling.placeholder()])))
+        Some(spelling.with_path(variable, group, |path| Name::of(&[path.name(), spelling.placeholder()])))
     }
 
     /// Like [`first_set`](Self::first_set), for a nested field of any arity.

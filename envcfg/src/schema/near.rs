@@ -82,7 +82,7 @@ impl Search {
                         .filter(|index| !index.is_empty());
                     let item = variable
                         .is_list()
-                        .then(|| Name::of([path.convention.joiner(), index.unwrap_or("0")]));
+                        .then(|| Name::of(&[path.convention.joiner(), index.unwrap_or("0")]));
                     let file = variable
                         .under(path.convention.allow)
                         .has_file_name(own.name())

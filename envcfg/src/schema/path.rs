@@ -130,7 +130,7 @@ impl<'a> Path<'a> {
     pub(crate) fn open(&self) -> Path<'a> {
         let joiner = self.convention.joiner();
         let keys = self.keys.as_deref().or((joiner != "_").then(|| self.name()));
-        Path { name: Name::of([self.name(), joiner]), keys: keys.map(|keys| [keys, "_"].concat()), ..*self }
+        Path { name: Name::of(&[self.name(), joiner]), keys: keys.map(|keys| [keys, "_"].concat()), ..*self }
     }
 
     /// A name that takes no prefix.
@@ -155,7 +155,7 @@ impl<'a> Path<'a> {
 
     /// The name of something that a source of the given kind lists under this prefix.
     pub(crate) fn listed(&self, rest: &str, case: Case) -> Name<'static> {
-        Name::of([self.keys.as_deref().filter(|_| case == Case::Keys).unwrap_or(self.name()), rest])
+        Name::of(&[self.keys.as_deref().filter(|_| case == Case::Keys).unwrap_or(self.name()), rest])
     }
 
     /// On to a field of this group, by its name, an alias or its prefix.

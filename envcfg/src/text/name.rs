@@ -1,4 +1,7 @@
+use std::ffi::OsStr;
 use std::ops::Deref;
+
+use super::os_str;
 
 const INLINE: usize = 94;
 
@@ -14,23 +17,51 @@ impl<'a> Name<'a> {
     pub(crate) fn join(head: &'a str, tail: &'a str) -> Self {
         match (head, tail) {
             ("", whole) | (whole, "") => Self::Whole(whole),
-            _ => Self::of([head, tail]),
+            _ => Self::of(&[head, tail]),
         }
     }
 
     /// Copies the parts, so that the name borrows none of them.
     #[inline(never)]
-    pub(crate) fn of<const N: usize>(parts: [&str; N]) -> Self {
-        let (mut bytes, mut len) = ([0; INLINE], 0);
-        for part in parts {
-            let Some(room) = bytes.get_mut(len..len + part.len()) else {
-                return Self::Long(parts.into_iter().collect());
-            };
-            room.copy_from_slice(part.as_bytes());
+    pub(crate) fn of(parts: &[&str]) -> Self {
+        let mut bytes = [0; INLINE];
+        match copy(parts, &mut bytes) {
+            Some(len) => Self::Inline { bytes, len: len as u8 },
+            None => Self::Long(concat(parts)),
+        }
+    }
+
+    /// Joins the parts for the system, which needs no proof that they are UTF-8.
+    #[inline]
+    pub(crate) fn lend<T>(parts: &[&str], use_name: impl FnOnce(&OsStr) -> T) -> T {
+        let mut bytes = [0; INLINE];
+        match copy(parts, &mut bytes).and_then(|len| os_str(&bytes[..len])) {
+            Some(name) => use_name(name),
+            None => use_name(concat(parts).as_ref()),
+        }
+    }
+}
+
+/// The length of the parts together, if they fit.
+#[inline]
+fn copy(parts: &[&str], bytes: &mut [u8; INLINE]) -> Option<usize> {
+    let mut len = 0;
+    for part in parts {
+        if !part.is_empty() {
+            bytes.get_mut(len..len + part.len())?.copy_from_slice(part.as_bytes());
             len += part.len();
         }
-        Self::Inline { bytes, len: len as u8 }
     }
+    Some(len)
+}
+
+#[cold]
+fn concat(parts: &[&str]) -> String {
+    let mut name = String::new();
+    for part in parts {
+        name.push_str(part);
+    }
+    name
 }
 
 impl Deref for Name<'_> {
