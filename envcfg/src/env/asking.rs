@@ -75,7 +75,7 @@ impl Asking<'_> {
 
     /// Asks for each of its names until one is there, unless a higher source has set it.
     fn variable(&mut self, variable: &Variable<'_>, group: &Path<'_>) {
-        let above = group.join("").within(Layers::ALL.from(self.position + 1));
+        let above = group.reborrow().within(Layers::ALL.from(self.position + 1));
         let plain = self.lookup.find(&above.spelled(variable.options, variable.name), Wanted::of(variable));
         if self.lookup.setting(variable, &above, plain).is_some_and(|setting| setting.found.is_final()) {
             return;

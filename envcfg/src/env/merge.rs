@@ -113,7 +113,7 @@ impl Env {
             return Ok(Raw::borrowed(self.layer(place.layer).bytes(entry.value)));
         }
         if query.wanted.shape == Shape::Table && self.is_table(place) {
-            let mut lower = query.path.join("");
+            let mut lower = query.path.reborrow();
             while let Some(&above) = stack.last().filter(|&&above| self.has_members(above)) {
                 lower.layers.end = above.layer;
                 let query =

@@ -113,7 +113,7 @@ impl Scope<'_, '_> {
     /// Tells of a `null` or `[]` at `place`, if it hides anything.
     pub(super) fn observe_clearing(&mut self, field: &Nested<'_>, path: &Path<'_>, place: Place) {
         let (lookup, Some(observer)) = (self.run.lookup, &mut self.run.audience.observer) else { return };
-        if lookup.first_set_within(field, &path.join("").within(path.layers.below(place.layer))).is_some() {
+        if lookup.first_set_within(field, &path.reborrow().within(path.layers.below(place.layer))).is_some() {
             observer.cleared(path.label(), lookup.store.origin(place));
         }
     }

@@ -4,7 +4,7 @@ use crate::grammar::address::split_host_name;
 use crate::grammar::float;
 use crate::lookup::{Lookup, Unread};
 use crate::schema::{FILE_SUFFIX, Variable};
-use crate::text::{Name, find, nearest, trim, typo_distance};
+use crate::text::{Name, find, nearest, replace, trim, typo_distance};
 use crate::value::Leaf;
 use crate::{Problem, ProblemKind};
 
@@ -116,8 +116,7 @@ pub(super) fn suggest_near_misses(lookup: Lookup<'_>, problems: &mut [Problem]) 
             problem.add_hint(&format_args!("{name} is set, but {NEEDS_ALLOW_FILE}"));
             continue;
         }
-        if let Some(Unread { name, .. }) =
-            sets(&|name| name.contains("__") && name.replace("__", "_") == wanted)
+        if let Some(Unread { name, .. }) = sets(&|name| name != wanted && replace(name, "__", "_") == wanted)
         {
             problem.add_hint(&format_args!("{name} is set, but {NEEDS_NESTING}"));
             continue;

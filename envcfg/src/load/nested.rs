@@ -39,7 +39,7 @@ pub trait Nest: Sized {
     fn load_field(scope: &mut Scope<'_, '_>, index: usize) -> Option<Self> {
         let field = &scope.fields[index];
         let Field::Nested(nested) = field else { unreachable!("the derive calls `value` for variables") };
-        Self::load(scope, nested, &scope.path.field(field))
+        Self::load(scope, nested, &scope.path.field(field).reborrow())
     }
 }
 
@@ -70,7 +70,7 @@ impl<T: FromEnv> Nest for Option<T> {
         let extent = scope.extent(field, path)?;
         match scope.run.lookup.switch(field, path, &extent) {
             Some(switch) => {
-                scope.enter(field, &path.join("").within(extent.layers), Some(&switch), T::__load).map(Some)
+                scope.enter(field, &path.reborrow().within(extent.layers), Some(&switch), T::__load).map(Some)
             }
             None => {
                 scope.observe_absence(field, path, &extent);

@@ -65,7 +65,7 @@ impl<'r> Scope<'_, 'r> {
                 return self.parse(&subject, &mut found.raw, State::Set, slot);
             }
             // A file or a translator gave nothing, so a lower source has its turn, if one sets the variable.
-            let lower = group.join("").within(group.layers.below(found.place.layer));
+            let lower = group.reborrow().within(group.layers.below(found.place.layer));
             let plain =
                 self.run.lookup.find(&lower.spelled(variable.options, variable.name), Wanted::of(variable));
             setting = self.setting(&subject, &lower, plain).filter(|lower| lower.found.is_final());

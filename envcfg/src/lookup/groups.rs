@@ -48,7 +48,7 @@ impl Lookup<'_> {
     ) -> Option<Name<'static>> {
         // `{cert: null, key: null}` is a form that was not filled in.
         let hollow = extent.hollow.filter(|hollow| !hollow.has_nulls || !field.group.needs_values());
-        self.first_set(field.group, &path.join("").within(extent.layers))
+        self.first_set(field.group, &path.reborrow().within(extent.layers))
             .or_else(|| hollow.map(|_| Name::of(&[path.join(field.group.prefix).label()])))
     }
 

@@ -6,6 +6,7 @@ use super::store::{Cut, Listed, ListedKind, Query, Wanted};
 use crate::error::Fault;
 use crate::file::as_text;
 use crate::schema::{Arity, Blank, Layers, Path, is_index, split_index};
+use crate::text::concat;
 use crate::value::{Item, Key, Place, Raw};
 use crate::{Problem, ProblemKind};
 
@@ -48,7 +49,7 @@ impl<'r> Lookup<'r> {
         blank: Blank,
         place: Place,
     ) -> Result<Raw<'r>, Fault> {
-        let prefix = prefix.join("").within(Layers::only(place.layer));
+        let prefix = prefix.reborrow().within(Layers::only(place.layer));
         let Indexes { count, gap } = self.indexes(&prefix, &|visit| self.list_indexed(&prefix, blank, visit));
         if let Some(gap) = gap {
             let hint = "a list is replaced whole, so all its items must be in one source";
@@ -76,9 +77,9 @@ impl<'r> Lookup<'r> {
     /// Like [`items`](Self::items), but with the lists from the layer `overlaid` up laid over the lower
     /// ones, item by item.
     pub(crate) fn items_down_to(&self, list: &Path<'_>, overlaid: u32) -> (Members, Option<Place>) {
-        let extent = self.extent_at(&list.join("").within(list.layers.below(overlaid)), Arity::List);
+        let extent = self.extent_at(&list.reborrow().within(list.layers.below(overlaid)), Arity::List);
         let layers = list.layers.from(extent.layers.lowest);
-        let visible = list.join("").within(layers);
+        let visible = list.reborrow().within(layers);
         let Indexes { count, gap } = self.indexes(list, &|visit| self.list_members(&visible, visit));
         let mut members = Members {
             all: (0..count).map(|index| Member { segment: index.to_string(), key: None, layers }).collect(),
@@ -94,7 +95,7 @@ impl<'r> Lookup<'r> {
         match extent.cut {
             Some(Cut::Cleared(place)) => members.cleared_at = Some(place),
             Some(Cut::Replaced(place)) => {
-                let lower = list.join("").within(list.layers.below(place.layer));
+                let lower = list.reborrow().within(list.layers.below(place.layer));
                 self.list_members(&lower, &mut |_| replaced_at = Some(place));
             }
             None => {}
@@ -123,7 +124,7 @@ impl<'r> Lookup<'r> {
         let gap = beyond.map(|(_, rest, place)| {
             let message = format!("there is a gap: {prefix}{rest} is set, but {prefix}{count} is not");
             Problem::new(ProblemKind::Invalid, message)
-                .named(&[prefix, rest].concat())
+                .named(&concat(&[prefix, rest]))
                 .at(self.store.origin(*place))
                 .hinting("indexes count up from 0, with no leading zeros")
         });

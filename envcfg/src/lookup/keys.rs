@@ -71,7 +71,7 @@ impl Lookup<'_> {
     /// The entries of a map of groups, in the order of their names.
     pub(crate) fn entries(&self, map: Map<'_>) -> Members {
         let extent = self.extent_at(map.path, Arity::Map);
-        let path = map.path.join("").within(extent.layers);
+        let path = map.path.reborrow().within(extent.layers);
         let Candidates { by_segment, ambiguous } = self.candidates(Map { path: &path, ..map });
         let mut members = Members::default();
         members.problems.extend(extent.fault.map(|fault| fault.problem.named(path.label())));

@@ -7,6 +7,7 @@ use super::Lookup;
 use super::store::{Found, Query, Wanted};
 use crate::error::Fault;
 use crate::schema::{Blank, Case, FILE_SUFFIX, Options, Path, Role, Sources, Variable};
+use crate::text::concat;
 use crate::value::{Place, Raw};
 
 /// The value that wins for a variable.
@@ -75,7 +76,7 @@ impl<'v> Spelling<'v> {
 
     #[cold]
     pub(crate) fn name(self, variable: &Variable<'_>, group: &Path<'_>) -> String {
-        self.with_path(variable, group, |path| [path.name(), self.placeholder()].concat())
+        self.with_path(variable, group, |path| concat(&[path.name(), self.placeholder()]))
     }
 
     pub(super) fn placeholder(self) -> &'static str {

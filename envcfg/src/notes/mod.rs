@@ -51,7 +51,7 @@ impl<'a> Noter<'a> {
     /// A secret that a deployment failed to fill in would otherwise give way to the one for development, unseen.
     fn note_empty_secret(&mut self, resolution: &Resolution<'_>, winner: Place) {
         let Resolution { variable, group, name, .. } = *resolution;
-        let above = group.join("").within(group.layers.from(winner.layer + 1));
+        let above = group.reborrow().within(group.layers.from(winner.layer + 1));
         let found = self.lookup.find(&above.spelled(variable.options, variable.name), Wanted::of(variable));
         if let Some(empty) = found.filter(|found| !found.is_set() && found.absence == Absence::Empty) {
             let message =

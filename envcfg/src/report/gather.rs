@@ -74,7 +74,7 @@ impl Gatherer<'_> {
                 (Role::Entry(_), _) => {}
                 (Role::Item, winner) => {
                     let lower =
-                        path.join("").within(Layers::ALL.below(winner.map_or(0, |winner| winner.layer)));
+                        path.reborrow().within(Layers::ALL.below(winner.map_or(0, |winner| winner.layer)));
                     self.lookup.list_indexed(&lower, Blank::Empty, &mut |listed| places.push(listed.place));
                 }
                 _ => {

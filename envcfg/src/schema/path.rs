@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{Case, Convention, Field, Group, Options};
-use crate::text::{Name, flatten_key};
+use crate::text::{Name, concat, find_any, flatten_key, replace};
 
 /// The way from the root to one field or group. Variables are looked up by its name, and a
 /// structured file's tree is walked along its keys.
@@ -12,7 +12,7 @@ pub struct Path<'a> {
     /// A variable's full name, or a group's full prefix.
     name: Name<'a>,
     /// The same as a structured file's flattened keys would spell it, if that differs.
-    keys: Option<String>,
+    keys: Option<Cow<'a, str>>,
     /// The prefix that structured files and secret folders may leave out.
     pub(crate) root: &'a str,
     /// The innermost map key on the way.
@@ -97,7 +97,7 @@ impl<'a> Path<'a> {
     /// Keys are flattened when they are read, so a declared name with `.` or `-` must be too.
     pub(crate) fn keys(&self) -> Cow<'_, str> {
         let keys = self.keys.as_deref().unwrap_or(self.name());
-        match keys.bytes().any(|byte| matches!(byte, b'.' | b'-')) {
+        match find_any(keys.as_bytes(), 0, [b'.', b'-']) < keys.len() {
             true => keys.replace(['.', '-'], "_").into(),
             false => keys.into(),
         }
@@ -108,8 +108,15 @@ impl<'a> Path<'a> {
         std::iter::successors(self.map_key.as_ref(), |key| key.outer)
     }
 
+    /// The same path, to be changed. It copies no name.
+    #[inline]
+    pub(crate) fn reborrow(&self) -> Path<'_> {
+        Path { name: Name::Whole(self.name()), keys: self.keys.as_deref().map(Cow::Borrowed), ..*self }
+    }
+
+    #[inline]
     pub(crate) fn join<'p>(&'p self, more: &'p str) -> Path<'p> {
-        let keys = self.keys.as_ref().map(|keys| [keys, more].concat());
+        let keys = self.keys.as_deref().map(|keys| concat(&[keys, more]).into());
         Path { name: Name::join(self.name(), more), keys, ..*self }
     }
 
@@ -118,8 +125,9 @@ impl<'a> Path<'a> {
     }
 
     /// Into `group`, which lies at this prefix.
+    #[inline]
     pub(crate) fn enter(&self, group: &Group<'_>) -> Path<'_> {
-        Path { convention: self.convention.within(group), ..self.join("") }
+        Path { convention: self.convention.within(group), ..self.reborrow() }
     }
 
     pub(crate) fn under_root(self, root: &'a str) -> Self {
@@ -130,7 +138,11 @@ impl<'a> Path<'a> {
     pub(crate) fn open(&self) -> Path<'a> {
         let joiner = self.convention.joiner();
         let keys = self.keys.as_deref().or((joiner != "_").then(|| self.name()));
-        Path { name: Name::of(&[self.name(), joiner]), keys: keys.map(|keys| [keys, "_"].concat()), ..*self }
+        Path {
+            name: Name::of(&[self.name(), joiner]),
+            keys: keys.map(|keys| concat(&[keys, "_"]).into()),
+            ..*self
+        }
     }
 
     /// A name that takes no prefix.
@@ -141,7 +153,8 @@ impl<'a> Path<'a> {
     /// A variable's full name, with the keys that would lead to it.
     pub(crate) fn declared<'p>(&'p self, name: &'p str) -> Path<'p> {
         let rest = name.strip_prefix(self.root).filter(|_| self.convention.joiner() != "_");
-        let keys = rest.map(|rest| [self.root, &rest.replace(self.convention.joiner(), "_")].concat());
+        let keys =
+            rest.map(|rest| concat(&[self.root, &replace(rest, self.convention.joiner(), "_")]).into());
         Path { keys, ..self.full(name) }
     }
 
@@ -178,7 +191,7 @@ impl<'a> Path<'a> {
         let start = self.keys.as_deref().unwrap_or(self.name()).len();
         let mut entry = self.join(segment);
         if let Some(typed) = exact {
-            entry.keys = Some(self.keys().into_owned() + &flatten_key(typed));
+            entry.keys = Some(concat(&[&self.keys(), &flatten_key(typed)]).into());
         }
         let end = entry.keys.as_deref().unwrap_or(entry.name()).len();
         Path { map_key: Some(MapKey { start, end, exact, outer: self.map_key.as_ref() }), ..entry }

@@ -2,7 +2,7 @@
 
 use super::{Case, Convention, Field, Group, MODE_VAR, Role, Trace, Variable};
 use crate::redact::is_sensitive;
-use crate::text::Name;
+use crate::text::{Name, concat, replace};
 
 /// What one load reads.
 #[derive(Clone, Copy)]
@@ -53,8 +53,8 @@ impl Root<'_> {
         self.group.any_root(&mut |root| {
             let prefix = Name::join(self.inherited, root.prefix);
             let rest = Case::Ignored.strip(name, &prefix);
-            keys = rest.map_or(name.replace(root.nesting, "_"), |rest| {
-                [&*prefix, &rest.replace(root.nesting, "_")].concat()
+            keys = rest.map_or(replace(name, root.nesting, "_"), |rest| {
+                concat(&[&prefix, &replace(rest, root.nesting, "_")])
             });
             rest.is_some()
         });

@@ -1,5 +1,6 @@
 //! Helpers for text that know nothing of configuration.
 
+mod build;
 mod bytes;
 mod constant;
 mod distance;
@@ -10,6 +11,7 @@ mod name;
 mod scan;
 pub(crate) mod unicode;
 
+pub(crate) use build::{concat, replace};
 pub(crate) use bytes::{char_count, find, is_windows_path, os_str, starts_with, trim, trim_end, trim_start};
 pub(crate) use constant::ConstText;
 pub(crate) use distance::{is_within, nearest, typo_distance};

@@ -1,7 +1,7 @@
 use std::ffi::OsStr;
 use std::ops::Deref;
 
-use super::os_str;
+use super::{concat, os_str};
 
 const INLINE: usize = 94;
 
@@ -53,15 +53,6 @@ fn copy(parts: &[&str], bytes: &mut [u8; INLINE]) -> Option<usize> {
         }
     }
     Some(len)
-}
-
-#[cold]
-fn concat(parts: &[&str]) -> String {
-    let mut name = String::new();
-    for part in parts {
-        name.push_str(part);
-    }
-    name
 }
 
 impl Deref for Name<'_> {
