@@ -40,19 +40,19 @@ impl<'v> Spelling<'v> {
 
     /// All of a variable's, best first. `group` is the path of the group that holds it, here and below.
     pub(crate) fn all(variable: &Variable<'v>, group: &Path<'_>) -> impl Iterator<Item = Self> + use<'v> {
-        let options = variable.options;
-        let has_file_name = variable.has_file_name(group.spelled(options, variable.name).name());
-        let roles =
-            [Some(Role::Name), has_file_name.then_some(Role::File), variable.is_list().then_some(Role::Item)];
-        let mut position = 0;
-        let bases = std::iter::from_fn(move || {
-            position += 1;
-            Base::nth(options, position - 1)
-        });
+        let (options, is_list) = (variable.options, variable.is_list());
+        let has_file_name = variable.has_file_name(&options.qualify(group.name(), variable.name));
         let entries = variable.has_entries.then_some(Self { base: Base::Own, role: Role::Entry(0) });
-        bases
-            .flat_map(move |base| roles.into_iter().flatten().map(move |role| Self { base, role }))
-            .chain(entries)
+        let mut others = 0;
+        std::iter::successors(Some(Self::PLAIN), move |&Self { base, role }| match role {
+            Role::Name if has_file_name => Some(Self { base, role: Role::File }),
+            Role::Name | Role::File if is_list => Some(Self { base, role: Role::Item }),
+            Role::Entry(_) => None,
+            _ => {
+                others += 1;
+                Base::other(options, others - 1).map(|base| Self { base, role: Role::Name }).or(entries)
+            }
+        })
     }
 
     pub(crate) fn is_plain(self) -> bool {
@@ -97,8 +97,8 @@ impl<'v> Spelling<'v> {
 }
 
 impl<'v> Base<'v> {
-    fn nth(options: &Options<'v>, position: usize) -> Option<Self> {
-        let Some(position) = position.checked_sub(1) else { return Some(Self::Own) };
+    /// The names after a variable's own, by position.
+    fn other(options: &Options<'v>, position: usize) -> Option<Self> {
         match (position.checked_sub(options.aliases.len()), options.key) {
             (None, _) => Some(Self::Alias(options.aliases[position])),
             (Some(0), Some(key)) => Some(Self::Key(key)),
@@ -140,7 +140,7 @@ impl<'r> Lookup<'r> {
         plain: Option<Found<'r>>,
     ) -> Option<Setting<'r, 'v>> {
         let mut best = plain.map(|found| Setting { found, spelling: Spelling::PLAIN, rival: None });
-        for spelling in Spelling::all(variable, group).skip(1) {
+        for spelling in Spelling::all(variable, group).filter(|spelling| !spelling.is_plain()) {
             let leader = best.as_mut().filter(|best| best.found.is_final());
             // With one source nothing can beat a list that is set, and nobody hears a warning.
             if spelling.role == Role::Item && leader.is_some() && self.store.policy().is_process {
