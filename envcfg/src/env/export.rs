@@ -6,11 +6,11 @@ use std::process::Command;
 use super::Env;
 use crate::audit::{Event, EventKind, Outcome};
 use crate::layer::{EntryKind, LayerKind, Patterns};
-use crate::lookup::{Query, Store, Wanted};
+use crate::lookup::{Found, Query, Store, Wanted};
 use crate::schema::{Blank, Path, Root};
 use crate::secret::Buffer;
 use crate::text::os_str;
-use crate::value::Place;
+use crate::value::{Place, Raw};
 use crate::{Error, Problem, ProblemKind};
 
 /// Names that decide which code a process runs. Whoever can write a file should not get to set them.
@@ -146,7 +146,9 @@ impl Env {
         }
         let query =
             Query { path: &Path::new(name, ""), root: &Root::NONE, wanted: Wanted::text(Blank::Never) };
-        let value = self.gather(place, &query, &mut false).map_err(|fault| fault.problem)?.summary();
+        let has_rival = self.reach(self.layer(place.layer), &query).rival.is_some();
+        let mut found = Found { has_rival, ..Found::new(Raw::Unset, place) };
+        let value = self.gather(&mut found, &query).map_err(|fault| fault.problem)?.summary();
         if !is_settable(name) || value.contains(&0) || os_str(&value).is_none() {
             return Err(Problem::new(
                 ProblemKind::Invalid,

@@ -33,7 +33,8 @@ impl Env {
                     // Lists, tables and faults have no text. `gather` deals with them.
                     kind if layer.is_set(index, wanted.blank) => {
                         let found = Found::new(Raw::borrowed(layer.bytes(entry.value)), place);
-                        return Some(Found { is_file_content: kind == EntryKind::FileContent, ..found });
+                        let is_file_content = kind == EntryKind::FileContent;
+                        return Some(Found { is_file_content, has_rival: rival.is_some(), ..found });
                     }
                     EntryKind::Null if wanted.is_clearable && rival.is_none() => {
                         return Some(unset(Absence::Cleared));
@@ -100,44 +101,43 @@ impl Env {
         extent
     }
 
-    /// The value that won at `place`: merged with the tables below it, and with its translators run.
-    pub(super) fn gather(
-        &self,
-        place: Place,
-        query: &Query<'_>,
-        secret: &mut bool,
-    ) -> Result<Raw<'_>, Fault> {
-        let mut stack = vec![self.checked(place, query)?];
-        let entry = self.layer(place.layer).entry(place.entry);
-        if query.wanted.shape == Shape::One && entry.is_list() && entry.value.len() > 0 {
-            return Ok(Raw::borrowed(self.layer(place.layer).bytes(entry.value)));
-        }
-        if query.wanted.shape == Shape::Table && self.is_table(place) {
-            let mut lower = query.path.reborrow();
-            while let Some(&above) = stack.last().filter(|&&above| self.has_members(above)) {
-                lower.layers.end = above.layer;
-                let query =
-                    Query { path: &lower, wanted: Wanted { is_clearable: true, ..query.wanted }, ..*query };
-                match self.winner(&query).filter(|found| self.is_table(found.place)) {
-                    Some(found) => stack.push(self.checked(found.place, &query)?),
-                    None => break,
-                }
+    /// The value that won: merged with the tables below it, and with its translators run.
+    pub(super) fn gather(&self, found: &mut Found<'_>, query: &Query<'_>) -> Result<Raw<'_>, Fault> {
+        let (place, blank) = (self.checked(found, query)?, query.wanted.blank);
+        let (layer, secret) = (self.layer(place.layer), &mut found.secret);
+        let entry = layer.entry(place.entry);
+        let stack = match (entry.kind, query.wanted.shape) {
+            (EntryKind::List { .. }, Shape::One) if entry.value.len() > 0 => {
+                return Ok(Raw::borrowed(layer.bytes(entry.value)));
             }
-        }
-        Gathering { env: self, root: query.root, tables: &stack, secret }.value(
-            &stack,
-            query.path,
-            query.wanted.blank,
-        )
+            (EntryKind::Table { .. }, Shape::Table) => &self.tables_from(place, query)?[..],
+            (EntryKind::List { .. } | EntryKind::Table { .. }, _) => &[place],
+            _ => return self.scalar(place, blank, secret),
+        };
+        Gathering { env: self, root: query.root, tables: stack, secret }.value(stack, query.path, blank)
     }
 
-    /// `place`, unless the keys that lead to it have a fault or a rival.
-    fn checked(&self, place: Place, query: &Query<'_>) -> Result<Place, Fault> {
-        let layer = self.layer(place.layer);
-        if !layer.kind.may_omit_root() {
-            return Ok(place);
+    /// The table at `top`, and those below it that it merges with.
+    fn tables_from(&self, top: Place, query: &Query<'_>) -> Result<Vec<Place>, Fault> {
+        let (mut tables, mut lower) = (vec![top], query.path.reborrow());
+        while let Some(&above) = tables.last().filter(|&&above| self.has_members(above)) {
+            lower.layers.end = above.layer;
+            let query =
+                Query { path: &lower, wanted: Wanted { is_clearable: true, ..query.wanted }, ..*query };
+            match self.winner(&query).filter(|found| self.is_table(found.place)) {
+                Some(found) => tables.push(self.checked(&found, &query)?),
+                None => break,
+            }
         }
-        if let Reached { entry: Some(one), rival: Some(other) } = self.reach(layer, query) {
+        Ok(tables)
+    }
+
+    /// The place of what was found, unless the keys that lead to it have a fault or a rival.
+    fn checked(&self, found: &Found<'_>, query: &Query<'_>) -> Result<Place, Fault> {
+        let (place, layer) = (found.place, self.layer(found.place.layer));
+        if let Some(Reached { entry: Some(one), rival: Some(other) }) =
+            found.has_rival.then(|| self.reach(layer, query))
+        {
             if layer.name(one).len() == layer.name(other).len() {
                 return Err(layer.clash(one, other).into());
             }
@@ -146,7 +146,7 @@ impl Env {
                 format!("{first} and {second} both give this name, with and without the prefix; remove one");
             return Err(Problem::new(ProblemKind::Conflict, message).into());
         }
-        layer.fault_along(place.entry, query.path, &query.path.keys()).map_or(Ok(place), Err)
+        layer.fault_along(place.entry, query.path).map_or(Ok(place), Err)
     }
 
     fn is_table(&self, place: Place) -> bool {

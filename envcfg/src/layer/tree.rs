@@ -140,9 +140,13 @@ impl Layer {
         best
     }
 
-    /// What is wrong with the entry at the end of `keys`, or with a table on the way to it.
-    pub(crate) fn fault_along(&self, index: u32, path: &Path<'_>, keys: &str) -> Option<Fault> {
-        let mut end = keys.len();
+    /// What is wrong with the entry at the end of `path`, or with a table on the way to it.
+    pub(crate) fn fault_along(&self, index: u32, path: &Path<'_>) -> Option<Fault> {
+        let has_repeats = self.names() < self.entries.len();
+        if !self.kind.may_omit_root() || self.faults.is_empty() && !has_repeats {
+            return None;
+        }
+        let mut end = path.keys().len();
         self.lineage(index).find_map(|index| {
             let is_map_key = path.map_keys().any(|key| key.end == end);
             end = end.saturating_sub(self.entry(index).name.len() + 1);

@@ -116,6 +116,8 @@ pub(crate) struct Found<'a> {
     pub(crate) absence: Absence,
     /// The text is the whole of a file, with its mark and final line end.
     pub(crate) is_file_content: bool,
+    /// Another key of its file gives the same name.
+    pub(crate) has_rival: bool,
     /// A translator's result, which no place records.
     pub(crate) secret: bool,
 }
@@ -134,7 +136,7 @@ pub(crate) enum Absence {
 impl<'a> Found<'a> {
     #[inline]
     pub(crate) fn new(raw: Raw<'a>, place: Place) -> Self {
-        Self { raw, place, absence: Absence::Empty, is_file_content: false, secret: false }
+        Self { raw, place, absence: Absence::Empty, is_file_content: false, has_rival: false, secret: false }
     }
 
     #[inline]
