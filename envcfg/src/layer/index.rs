@@ -16,7 +16,7 @@ pub(super) struct Index {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Slot {
+struct Slot {
     hash: u32,
     /// The entry plus one, or 0 in a free slot.
     entry: u32,
@@ -24,14 +24,16 @@ pub(super) struct Slot {
 
 impl Slot {
     #[inline]
-    pub(super) fn get(self) -> Option<u32> {
+    fn get(self) -> Option<u32> {
         self.entry.checked_sub(1)
     }
+}
 
-    #[inline]
-    pub(super) fn set(&mut self, entry: u32) {
-        self.entry = entry + 1;
-    }
+/// Where a name is, or would go.
+#[derive(Clone, Copy)]
+pub(super) struct Position {
+    at: usize,
+    hash: u32,
 }
 
 impl Index {
@@ -41,18 +43,22 @@ impl Index {
 
     #[inline]
     pub(super) fn get(&self, parent: u32, name: &[u8], has_name: impl Fn(u32) -> bool) -> Option<u32> {
-        if self.used == 0 { None } else { self.slots[self.probe(hash(parent, name), has_name)].get() }
+        if self.used == 0 { None } else { self.slots[self.position(parent, name, has_name).at].get() }
     }
 
-    /// The slot of `name`. If it is free, the caller must fill it.
+    /// There must be room for the name.
     #[inline]
-    pub(super) fn slot(&mut self, parent: u32, name: &[u8], has_name: impl Fn(u32) -> bool) -> &mut Slot {
-        self.reserve(1);
+    pub(super) fn position(&self, parent: u32, name: &[u8], has_name: impl Fn(u32) -> bool) -> Position {
         let hash = hash(parent, name);
-        let at = self.probe(hash, has_name);
-        self.used += usize::from(self.slots[at].get().is_none());
-        self.slots[at].hash = hash;
-        &mut self.slots[at]
+        Position { at: self.probe(hash, has_name), hash }
+    }
+
+    /// Gives the name to `entry`, and returns the entry that had it.
+    #[inline]
+    pub(super) fn set(&mut self, Position { at, hash }: Position, entry: u32) -> Option<u32> {
+        let earlier = std::mem::replace(&mut self.slots[at], Slot { hash, entry: entry + 1 }).get();
+        self.used += usize::from(earlier.is_none());
+        earlier
     }
 
     #[inline]
@@ -91,9 +97,12 @@ fn hash(parent: u32, name: &[u8]) -> u32 {
         let product = u128::from(state ^ (word | CASE_BITS)) * u128::from(multiplier | 1);
         product as u64 ^ (product >> 64) as u64
     };
-    let last = match name.last_chunk::<8>() {
-        Some(overlapping) => u64::from_le_bytes(*overlapping),
-        None => name.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+    let last = match (name.last_chunk::<8>(), name.first_chunk::<4>().zip(name.last_chunk::<4>())) {
+        (Some(overlapping), _) => u64::from_le_bytes(*overlapping),
+        (None, Some((head, tail))) => {
+            u64::from(u32::from_le_bytes(*head)) << 32 | u64::from(u32::from_le_bytes(*tail))
+        }
+        (None, None) => name.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)),
     };
     let words = name.chunks_exact(8).filter_map(<[u8]>::first_chunk);
     let state = words

@@ -280,12 +280,10 @@ impl Layer {
     /// Adds an entry, which takes its name over from any earlier one.
     #[inline]
     pub(crate) fn push(&mut self, mut entry: Entry) -> u32 {
-        let (new, mut index) = (self.entries.len() as u32, std::mem::take(&mut self.index));
-        let name = self.bytes(entry.name);
-        let holder = index.slot(entry.parent, name, |index| self.is_called(index, entry.parent, name));
-        entry.earlier = holder.get();
-        holder.set(new);
-        self.index = index;
+        self.index.reserve(1);
+        let (new, parent, name) = (self.entries.len() as u32, entry.parent, self.bytes(entry.name));
+        let position = self.index.position(parent, name, |index| self.is_called(index, parent, name));
+        entry.earlier = self.index.set(position, new);
         self.entries.push(entry);
         self.by_name.take();
         new
