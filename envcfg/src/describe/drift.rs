@@ -1,6 +1,7 @@
 //! Comparing a checked-in document with the schema.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::Schema;
 use crate::format::decode::decode;
@@ -14,7 +15,7 @@ pub(super) fn compare(schema: &Schema, path: &Path) -> Result<(), String> {
     let (wanted, method) =
         if is_markdown { (schema.to_markdown(), "to_markdown") } else { (schema.to_dotenv(), "to_dotenv") };
     let unreadable = |error: &dyn std::fmt::Display| format!("cannot read {}: {error}", path.display());
-    let decoded = decode(std::fs::read(path).map_err(|error| unreadable(&error))?.into())
+    let decoded = decode(Arc::new(std::fs::read(path).map_err(|error| unreadable(&error))?.into()))
         .map_err(|error| unreadable(&error))?;
     let wanted: Vec<_> = wanted.trim_end().lines().map(str::trim_end).collect();
     let mut found: Vec<_> = decoded.text.as_str().trim_end().lines().map(str::trim_end).collect();

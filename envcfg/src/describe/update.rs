@@ -31,7 +31,7 @@ pub(super) fn update(sections: &[Section], path: &Path) -> Result<Vec<String>, E
         content => content.map_err(|error| failure("read", error))?,
     };
     let mut present: HashSet<String> = Loader::parse_dotenv(path, old.clone())?.into_iter().collect();
-    let decoded = decode(old.clone()).map_err(Problem::from)?;
+    let decoded = decode(old.clone().into()).map_err(Problem::from)?;
     present.extend(commented_out(&decoded.text));
     let referred_to = references(&decoded.text);
 
@@ -54,7 +54,7 @@ pub(super) fn update(sections: &[Section], path: &Path) -> Result<Vec<String>, E
             .into());
     }
     if !added.is_empty() {
-        let gap = match *decoded.text {
+        let gap = match **decoded.text {
             [] | [.., b'\n', b'\n'] => "",
             [.., b'\n'] => "\n",
             _ => "\n\n",

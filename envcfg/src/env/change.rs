@@ -7,7 +7,6 @@ use super::Env;
 use crate::audit::{Event, EventKind, Outcome};
 use crate::layer::{Entry, EntryKind, Layer, LayerKind};
 use crate::limits::LimitKind;
-use crate::secret::Buffer;
 use crate::text::flatten_key;
 use crate::{Origin, OriginKind, Problem};
 
@@ -49,7 +48,7 @@ impl Env {
 }
 
 fn new_layer() -> Layer {
-    Layer::new(Origin::new(OriginKind::Vars, "set by the program"), LayerKind::Memory, Buffer::default())
+    Layer::new(Origin::new(OriginKind::Vars, "set by the program"), LayerKind::Memory)
 }
 
 /// Keeps a program that sets one name over and over from growing.

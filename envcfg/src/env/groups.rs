@@ -8,7 +8,6 @@ use crate::format::read_group;
 use crate::layer::{Budget, Builder, Context, Entry, EntryKind, Layer, LayerKind, References, Repeats, Span};
 use crate::lookup::Store;
 use crate::schema::{Field, Layers, Root, WholeGroup, starts_like_json};
-use crate::secret::Buffer;
 use crate::value::Place;
 
 impl Env {
@@ -38,8 +37,7 @@ impl Env {
 
     fn tree_of(&self, place: Place, group: &WholeGroup, root: &Root<'_>) -> Layer {
         let (source, settings) = (self.layer(place.layer), &self.snapshot.settings);
-        let empty =
-            || Layer::new(source.origin(place.entry), LayerKind::Tree(Repeats::Clash), Buffer::default());
+        let empty = || Layer::new(source.origin(place.entry), LayerKind::Tree(Repeats::Clash));
         let context = Context { references: References::Nowhere, ..settings.context(&[], 0) };
         let (variable, mut budget) = (source.entry(place.entry), Budget::default());
         let mut builder = Builder::new(empty(), context, &mut budget);

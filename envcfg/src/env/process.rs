@@ -8,12 +8,11 @@ use crate::audit::Trail;
 use crate::layer::{Entry, EntryKind, Layer, LayerKind};
 use crate::load::{self, Audience, Body, Environment, Outcome, Request};
 use crate::lookup::Process;
-use crate::secret::Buffer;
 
 impl Env {
     /// Like `from_env()`, it has no translators and no limit on variables. It links no file format.
     pub(crate) fn of_process() -> Self {
-        let mut layer = Layer::new(Origin::environment(), LayerKind::Process, Buffer::default());
+        let mut layer = Layer::new(Origin::environment(), LayerKind::Process);
         layer.reserve(100, 4096);
         Process::for_each(&mut |name, value| {
             let (name, value) = (layer.store(name.as_bytes()), layer.store(value));

@@ -1,5 +1,7 @@
 //! From a file's bytes to UTF-8 with `\n` line ends: the first step of every format.
 
+use std::sync::Arc;
+
 use super::SyntaxError;
 use crate::error::Fault;
 use crate::secret::Buffer;
@@ -11,7 +13,7 @@ const REPLACEMENT: &[u8] = "\u{FFFD}".as_bytes();
 const NOT_UTF8: &str = "bytes that are not UTF-8, probably from a legacy code page; save the file as UTF-8";
 
 pub(crate) struct Decoded {
-    pub(crate) text: Buffer,
+    pub(crate) text: Arc<Buffer>,
     /// Some bytes were not text, and stand as U+FFFD. They do no harm in a comment.
     pub(crate) is_lossy: bool,
 }
@@ -25,13 +27,13 @@ pub(crate) fn utf16(bytes: &[u8]) -> Option<(Utf16, &[u8])> {
     })
 }
 
-pub(crate) fn decode(bytes: Buffer) -> Result<Decoded, SyntaxError> {
+pub(crate) fn decode(bytes: Arc<Buffer>) -> Result<Decoded, SyntaxError> {
     // Most files need no rewriting, and keep their buffer. `min` has no early exit, so it vectorises.
     let has_nul_or_cr = bytes.iter().map(|&byte| byte.min(byte ^ b'\r')).fold(u8::MAX, u8::min) == 0;
     if !has_nul_or_cr && !bytes.starts_with(UTF8_MARK) && std::str::from_utf8(&bytes).is_ok() {
         return Ok(Decoded { text: bytes, is_lossy: false });
     }
-    if let [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] = *bytes {
+    if let [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] = **bytes {
         return Err(SyntaxError::new(0, "the file is in UTF-32; save it as UTF-8"));
     }
     let (mut unicode, mut is_lossy) = (Buffer::with_capacity(bytes.len()), false);
@@ -59,7 +61,7 @@ pub(crate) fn decode(bytes: Buffer) -> Result<Decoded, SyntaxError> {
     while let Some(rest) = unmarked.strip_prefix(UTF8_MARK) {
         unmarked = rest;
     }
-    Ok(Decoded { text: with_plain_line_ends(unmarked)?, is_lossy })
+    Ok(Decoded { text: with_plain_line_ends(unmarked)?.into(), is_lossy })
 }
 
 fn with_plain_line_ends(mut rest: &[u8]) -> Result<Buffer, SyntaxError> {

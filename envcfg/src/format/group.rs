@@ -9,7 +9,8 @@ pub(crate) fn read_group(text: &[u8], group: &WholeGroup, builder: &mut Builder<
     use super::node::{Content, Node};
     use crate::schema::Arity;
 
-    let decoded = super::decode::decode(crate::secret::Buffer::copy_of(text)).map_err(|_| "is not text")?;
+    let decoded =
+        super::decode::decode(crate::secret::Buffer::copy_of(text).into()).map_err(|_| "is not text")?;
     let node = super::json::parse(decoded.text.as_str(), builder.context.limits)
         .map_err(|error| format!("is not JSON: {}", crate::Problem::from(error).message()))?;
     let is_table = |node: &Node<'_>| matches!(*node.content, Content::Table(_));

@@ -15,6 +15,7 @@ mod tree;
 mod yaml;
 
 use std::path::Path;
+use std::sync::Arc;
 
 pub(crate) use group::read_group;
 pub(crate) use json::parse as parse_json;
@@ -85,7 +86,7 @@ impl Format {
     }
 
     /// Fills the builder's layer from the bytes of a file.
-    pub(crate) fn read(self, bytes: Buffer, builder: &mut Builder<'_>) -> Result<(), Problem> {
+    pub(crate) fn read(self, bytes: Arc<Buffer>, builder: &mut Builder<'_>) -> Result<(), Problem> {
         builder.check(LimitKind::FileSize, bytes.len(), 0)?;
         let decoded = decode::decode(bytes).map_err(|error| builder.locate(error.line, error))?;
         if self == Self::Dotenv {

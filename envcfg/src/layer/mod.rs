@@ -35,8 +35,8 @@ pub(crate) struct Layer {
     pub(crate) kind: LayerKind,
     /// The type that is being loaded asks for it.
     ignores_case: bool,
-    /// The decoded file. Most names and values are spans of it.
-    pub(crate) text: Buffer,
+    /// The decoded file. Most names and values are spans of it. A loader's own text is shared, not copied.
+    pub(crate) text: Arc<Buffer>,
     /// Everything that had to be rewritten. Its offsets continue those of `text`.
     built: Buffer,
     pub(crate) entries: Vec<Entry>,
@@ -88,13 +88,13 @@ impl LayerKind {
 }
 
 impl Layer {
-    pub(crate) fn new(origin: Origin, kind: LayerKind, text: Buffer) -> Self {
+    pub(crate) fn new(origin: Origin, kind: LayerKind) -> Self {
         let (entries, faults, references) = (Vec::new(), Vec::new(), Vec::new());
         Self {
             origin,
             kind,
             ignores_case: false,
-            text,
+            text: Arc::default(),
             built: Buffer::default(),
             entries,
             top: TOP,
@@ -109,7 +109,7 @@ impl Layer {
 
     /// Stands for a source that is absent, or not read yet.
     pub(crate) fn empty() -> Self {
-        Self::new(Origin::new(OriginKind::Vars, ""), LayerKind::Memory, Buffer::default())
+        Self::new(Origin::new(OriginKind::Vars, ""), LayerKind::Memory)
     }
 
     #[inline]

@@ -6,7 +6,6 @@ use super::container::{Container, Value};
 use super::disk::Disk;
 use crate::layer::{Entry, EntryKind, Layer, LayerKind, Span};
 use crate::schema::{Group, Purpose, Role, Root};
-use crate::secret::Buffer;
 use crate::{Error, Loader, Origin, Problem, ProblemKind, Report};
 
 #[derive(Default)]
@@ -105,7 +104,7 @@ pub(super) fn run(
 }
 
 fn environment(container: &Container, root: &Root<'_>) -> Layer {
-    let mut layer = Layer::new(Origin::environment(), LayerKind::Process, Buffer::default());
+    let mut layer = Layer::new(Origin::environment(), LayerKind::Process);
     for (name, value) in &container.variables {
         let secret =
             value.secret || value.referents.iter().any(|name| root.is_secret_name(name, root.case()));

@@ -126,7 +126,7 @@ fn read_text(path: &Path, origin: &Origin, limits: &Limits) -> Result<Decoded, P
 }
 
 fn decode_at(bytes: Buffer, origin: &Origin) -> Result<Decoded, Problem> {
-    decode(bytes).map_err(|error| {
+    decode(bytes.into()).map_err(|error| {
         let line = origin.at(error.line);
         Problem::from(error).at(line)
     })

@@ -1,6 +1,7 @@
 //! Filling a layer from one source.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::secrets_dir;
 use super::step::{Presence, Step};
@@ -51,7 +52,7 @@ pub(super) fn fill(
         Step::SecretVars(pairs) => {
             pairs.iter().try_for_each(|(name, value)| builder.push_pair(name, value, true))?
         }
-        Step::Lookup(_, ask) => builder.layer.ask = Some(std::sync::Arc::clone(ask)),
+        Step::Lookup(_, ask) => builder.layer.ask = Some(Arc::clone(ask)),
         #[cfg(feature = "clap")]
         Step::Flags(flags) => super::flags::fill(flags, builder)?,
         Step::Custom(source) => {
@@ -72,7 +73,7 @@ pub(super) fn fill(
                 return Ok(Filled::Absent);
             }
         }
-        Step::Text(format, text) => format.read(Buffer::clone(text), builder)?,
+        Step::Text(format, text) => format.read(Arc::clone(text), builder)?,
         Step::EncodedVar(name, format) => {
             let is_unseen = |layer: &Layer| {
                 let fault = layer.get(name.as_bytes()).and_then(|entry| layer.fault(entry));
@@ -90,7 +91,10 @@ pub(super) fn fill(
                 Problem::new(ProblemKind::Invalid, "expected a whole configuration file in base64")
                     .named(name)
             };
-            format.read((BASE64.decode)(&encoded).map_err(|_| builder.locate(0, not_base64()))?, builder)?;
+            format.read(
+                (BASE64.decode)(&encoded).map_err(|_| builder.locate(0, not_base64()))?.into(),
+                builder,
+            )?;
         }
         Step::SecretsDir(folder, presence) => {
             let Some(snapshot) =
@@ -120,7 +124,7 @@ fn file(
     let unknown = "the name does not show the format: use .env, .json, .yaml, .toml or .ini, or give it with `Loader::file_as`";
     let format = format.or_else(|| Format::of_path(path));
     let format = format.ok_or_else(|| builder.locate(0, Problem::new(ProblemKind::Syntax, unknown)))?;
-    format.read(bytes, builder).map(|()| Filled::Read)
+    format.read(bytes.into(), builder).map(|()| Filled::Read)
 }
 
 /// Optional means that it may be absent, not that it may be unreadable.

@@ -85,7 +85,7 @@ impl Reading<'_> {
             .iter()
             .position(|(early, _)| matches!(step, Step::File { path, .. } if path == early));
         let early = early.map(|at| self.prefetched.swap_remove(at).1);
-        let layer = Layer::new(step.origin(), LayerKind::Memory, Buffer::default());
+        let layer = Layer::new(step.origin(), LayerKind::Memory);
         let mut builder =
             Builder::new(layer, self.loader.settings.context(&self.layers, position), &mut self.budget);
         let filled = fill(step, early, &mut builder);
@@ -192,11 +192,10 @@ pub(super) fn trial(
     path: &Path,
     bytes: Buffer,
 ) -> (Layer, Vec<Problem>) {
-    let layer =
-        Layer::new(crate::Origin::new(crate::OriginKind::File, path), LayerKind::Dotenv, Buffer::default());
+    let layer = Layer::new(crate::Origin::new(crate::OriginKind::File, path), LayerKind::Dotenv);
     let mut budget = Budget::default();
     let mut builder = Builder::new(layer, loader.settings.context(layers, position), &mut budget);
-    let last = Format::Dotenv.read(bytes, &mut builder).err();
+    let last = Format::Dotenv.read(bytes.into(), &mut builder).err();
     builder.errors.extend(last);
     (builder.layer, builder.errors)
 }

@@ -20,8 +20,7 @@ use crate::{Problem, ProblemKind};
 
 pub(super) fn read(decoded: Decoded, builder: &mut Builder<'_>) -> Result<(), Problem> {
     let Decoded { text, is_lossy } = decoded;
-    // A guess that spares most files any regrowth.
-    builder.layer.reserve((text.len() / 40).min(1 << 16), 0);
+    builder.layer.reserve(signs(&text).min(1 << 16), 0);
     builder.layer.text = text;
     let mut reader = Reader { builder, is_lossy, scratch: Buffer::default(), last_lines: OnceCell::new() };
     let mut lexer = Lexer::new();
@@ -38,6 +37,12 @@ pub(super) fn read(decoded: Decoded, builder: &mut Builder<'_>) -> Result<(), Pr
         }
     }
     Ok(())
+}
+
+/// How many `=` there are, which is about how many variables. Counts of one byte vectorise best.
+fn signs(text: &[u8]) -> usize {
+    let in_chunk = |chunk: &[u8]| chunk.iter().fold(0_u8, |count, &byte| count + u8::from(byte == b'='));
+    text.chunks(224).map(|chunk| usize::from(in_chunk(chunk))).sum()
 }
 
 struct Reader<'r, 'b> {
