@@ -97,12 +97,9 @@ fn hash(parent: u32, name: &[u8]) -> u32 {
         let product = u128::from(state ^ (word | CASE_BITS)) * u128::from(multiplier | 1);
         product as u64 ^ (product >> 64) as u64
     };
-    let last = match (name.last_chunk::<8>(), name.first_chunk::<4>().zip(name.last_chunk::<4>())) {
-        (Some(overlapping), _) => u64::from_le_bytes(*overlapping),
-        (None, Some((head, tail))) => {
-            u64::from(u32::from_le_bytes(*head)) << 32 | u64::from(u32::from_le_bytes(*tail))
-        }
-        (None, None) => name.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+    let last = match name.last_chunk::<8>() {
+        Some(overlapping) => u64::from_le_bytes(*overlapping),
+        None => name.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)),
     };
     let words = name.chunks_exact(8).filter_map(<[u8]>::first_chunk);
     let state = words
