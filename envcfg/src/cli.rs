@@ -24,6 +24,7 @@ use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use crate::error::{EXIT_BAD_CONFIG, Listing};
+use crate::list::CollectVec;
 use crate::text::{Escaped, nearest};
 use crate::{Error, FromEnv, Loader, Report, Schema};
 
@@ -70,7 +71,7 @@ pub fn run<T: FromEnv>(
 /// Returns the exit status.
 fn execute<T: FromEnv>(loader: &Loader, arguments: impl Iterator<Item = OsString>) -> u8 {
     let report = || Ok(loader.read_for::<T>()?.report::<T>());
-    let arguments: Vec<_> = arguments.flat_map(split_at_sign).collect();
+    let arguments = arguments.flat_map(split_at_sign).collect_vec();
     respond(
         &T::schema(),
         &report,
@@ -144,12 +145,12 @@ fn respond(
     check_manifest: &dyn Fn(&OsStr, Option<&str>) -> Response,
     arguments: &[OsString],
 ) -> Response {
-    let words: Vec<_> = arguments.iter().map(|argument| argument.to_string_lossy()).collect();
+    let words = arguments.iter().map(|argument| argument.to_string_lossy()).collect_vec();
     let with_report = |answer: &dyn Fn(&Report) -> Response| match report() {
         Ok(report) => answer(&report),
         Err(error) => Response::failure(EXIT_BAD_CONFIG, &error),
     };
-    match words.iter().map(|word| &**word).collect::<Vec<_>>()[..] {
+    match words.iter().map(|word| &**word).collect_vec()[..] {
         ["check"] => with_report(&check),
         ["check", "--manifest", _] => check_manifest(&arguments[2], None),
         ["check", "--manifest", _, "--container", name] => check_manifest(&arguments[2], Some(name)),
@@ -193,14 +194,14 @@ fn respond(
 }
 
 fn check(report: &Report) -> Response {
-    let doubts: Vec<_> = report.warnings().iter().cloned().chain(report.only_unknown()).collect();
+    let doubts = report.warnings().iter().cloned().chain(report.only_unknown()).collect_vec();
     let listings = [("warning", &doubts[..]), ("note", report.notes()), ("problem", report.problems())];
     let listings = listings
         .iter()
         .filter(|(_, problems)| !problems.is_empty())
         .map(|(noun, problems)| format!("{}\n", Listing { noun, problems }));
     let stdout = if report.problems().is_empty() { "the configuration is valid\n" } else { "" }.to_owned();
-    Response { stderr: listings.collect::<Vec<_>>().join("\n"), ..Response::prose(stdout) }.judging(report)
+    Response { stderr: listings.collect_vec().join("\n"), ..Response::prose(stdout) }.judging(report)
 }
 
 impl Response {

@@ -76,6 +76,7 @@ mod global;
 mod grammar;
 mod layer;
 mod limits;
+mod list;
 #[allow(missing_docs, reason = "much of it is public only to generated code")]
 mod load;
 mod lookup;

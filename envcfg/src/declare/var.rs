@@ -2,6 +2,7 @@ use std::any::Any;
 use std::fmt::{self, Display};
 use std::marker::PhantomData;
 
+use crate::list::CollectVec;
 use crate::load::{Environment, Request, Scope};
 use crate::lookup::Process;
 use crate::schema::verify::misfit;
@@ -155,7 +156,7 @@ impl<T: Send + Sync + 'static> Var<T> {
 
     /// The allowed values.
     pub fn one_of(mut self, choices: impl IntoIterator<Item = impl Display>) -> Self {
-        self.0.settings.one_of = choices.into_iter().map(|choice| choice.to_string()).collect();
+        self.0.settings.one_of = choices.into_iter().map(|choice| choice.to_string()).collect_vec();
         self
     }
 
@@ -253,22 +254,24 @@ pub(super) fn with_group<R>(
 ) -> R {
     let all = || declarations.iter().map(|declaration| &declaration.settings);
     let choices: Vec<Vec<_>> =
-        all().map(|settings| settings.one_of.iter().map(String::as_str).collect()).collect();
-    let attributes: Vec<_> =
-        all().zip(&choices).map(|(settings, one_of)| (settings.rules(one_of), settings.options())).collect();
+        all().map(|settings| settings.one_of.iter().map(String::as_str).collect_vec()).collect_vec();
+    let attributes = all()
+        .zip(&choices)
+        .map(|(settings, one_of)| (settings.rules(one_of), settings.options()))
+        .collect_vec();
     let fields = declarations.iter().zip(&attributes).map(
         |(Declaration { name, settings, parser, .. }, (rules, options))| {
             Field::value(name, &settings.description, parser.codec(), text(&settings.default), rules, options)
         },
     );
-    let fields: Vec<_> = fields.collect();
+    let fields = fields.collect_vec();
     let misfits = all().zip(&fields).filter_map(|(settings, field)| {
         let mistake = settings
             .mistake()
             .map(|mistake| Problem::new(ProblemKind::Schema, mistake).named(field.own_name()));
         mistake.or_else(|| misfit(field))
     });
-    use_group(&Group { name, fields: &fields, ..Group::EMPTY }, misfits.collect())
+    use_group(&Group { name, fields: &fields, ..Group::EMPTY }, misfits.collect_vec())
 }
 
 impl<T> fmt::Debug for Var<T> {

@@ -1,6 +1,7 @@
 //! The schema flattened to a list of variables with full names, which every renderer reads.
 
 use crate::defaults::{Defaults, Held};
+use crate::list::CollectVec;
 use crate::redact;
 use crate::schema::{Arity, Convention, FILE_SUFFIX, Field, Group, Nested, Path, Variable};
 use crate::secret::has_password;
@@ -118,7 +119,7 @@ impl Entry {
         let telling = self.conditions.iter().enumerate().filter(|(at, condition)| {
             *at == last && self.required || matches!(condition, Condition::Variant { .. })
         });
-        let when = telling.map(|(_, condition)| condition.to_string()).collect::<Vec<_>>().join(" and ");
+        let when = telling.map(|(_, condition)| condition.to_string()).collect_vec().join(" and ");
         let need = match &self.default {
             DefaultValue::None if self.required => return format!("required {when}").trim_end().to_owned(),
             DefaultValue::None => "optional".to_owned(),
@@ -151,7 +152,7 @@ impl Entry {
                     .map(|note| if note.is_empty() { "do not use" } else { note }.to_owned()),
             ),
         ];
-        notes.into_iter().filter_map(|(label, text)| Some((label, text?))).collect()
+        notes.into_iter().filter_map(|(label, text)| Some((label, text?))).collect_vec()
     }
 
     /// Every name of its own that sets it, with placeholders.
@@ -347,11 +348,11 @@ impl Position {
             .map(|key| key.trim_end_matches(self.convention.joiner()).trim_end_matches('_'))
             .map(|key| if key.starts_with('<') { key.to_owned() } else { key.to_ascii_lowercase() });
         let choices = match (variable.shown_rules().one_of, variable.ty().leaf) {
-            ([], Leaf::Choice(choices)) => choices.iter().map(|choice| choice.name.to_owned()).collect(),
-            (one_of, _) => one_of.iter().map(|choice| (*choice).to_owned()).collect(),
+            ([], Leaf::Choice(choices)) => choices.iter().map(|choice| choice.name.to_owned()).collect_vec(),
+            (one_of, _) => one_of.iter().map(|choice| (*choice).to_owned()).collect_vec(),
         };
         Entry {
-            path: path.collect(),
+            path: path.collect_vec(),
             root: name.get(..self.key_starts.first().copied().unwrap_or(0)).unwrap_or_default().to_owned(),
             doc: variable.doc.to_owned(),
             ty: *variable.ty(),
@@ -380,8 +381,8 @@ impl Position {
             min_len: rules.min_len,
             max_len: rules.max_len,
             choices,
-            aliases: options.aliases.iter().map(|alias| self.inherited.clone() + alias).collect(),
-            fallbacks: options.fallbacks.iter().map(|name| (*name).to_owned()).collect(),
+            aliases: options.aliases.iter().map(|alias| self.inherited.clone() + alias).collect_vec(),
+            fallbacks: options.fallbacks.iter().map(|name| (*name).to_owned()).collect_vec(),
             joiner: self.convention.joiner(),
             deprecated: options.deprecated.map(str::to_owned),
             example: Held::declared(options.example, variable)

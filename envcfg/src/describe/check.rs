@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::catalog::{Condition, Entry, INDEX, KEY, Section, fits, is_secret};
 use crate::defaults::{Defaults, Held};
+use crate::list::CollectVec;
 use crate::load::explain;
 use crate::schema::{Arity, Field, Group, Path, Variable};
 use crate::value::{Input, Raw};
@@ -69,11 +70,11 @@ fn check_variable(variable: &Variable<'_>, name: &str, default: Option<Held>, pr
 pub(super) fn clashes(sections: &[Section]) -> Vec<Problem> {
     let entries =
         sections.iter().flat_map(|section| section.entries.iter().map(move |entry| (section, entry)));
-    let spellings: Vec<_> = entries
+    let spellings = entries
         .flat_map(|(section, entry)| entry.spellings().map(move |name| (name, section, entry)))
-        .collect();
-    let patterns: Vec<_> =
-        spellings.iter().filter(|(name, _, entry)| name.contains('<') && !entry.has_entries).collect();
+        .collect_vec();
+    let patterns =
+        spellings.iter().filter(|(name, _, entry)| name.contains('<') && !entry.has_entries).collect_vec();
     let (mut earlier, mut problems) = (HashMap::<&str, Vec<_>>::new(), Vec::<Problem>::new());
     for spelling @ (name, section, entry) in &spellings {
         let same = earlier.entry(name).or_default();

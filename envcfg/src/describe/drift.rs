@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Schema;
 use crate::format::decode::decode;
+use crate::list::CollectVec;
 use crate::redact;
 
 /// The difference, if there is one.
@@ -17,8 +18,8 @@ pub(super) fn compare(schema: &Schema, path: &Path) -> Result<(), String> {
     let unreadable = |error: &dyn std::fmt::Display| format!("cannot read {}: {error}", path.display());
     let decoded = decode(Arc::new(std::fs::read(path).map_err(|error| unreadable(&error))?.into()))
         .map_err(|error| unreadable(&error))?;
-    let wanted: Vec<_> = wanted.trim_end().lines().map(str::trim_end).collect();
-    let mut found: Vec<_> = decoded.text.as_str().trim_end().lines().map(str::trim_end).collect();
+    let wanted = wanted.trim_end().lines().map(str::trim_end).collect_vec();
+    let mut found = decoded.text.as_str().trim_end().lines().map(str::trim_end).collect_vec();
     if is_markdown {
         // The tables are the part of the page from the first line of ours, and its last table's last row.
         let is_ours = |line: &&str| !line.is_empty() && wanted.contains(line);

@@ -2,6 +2,7 @@
 
 use super::catalog::{Entry, Section};
 use super::wrap::{sentence, wrap};
+use crate::list::CollectVec;
 use crate::text::Escaped;
 
 pub(super) fn render(sections: &[Section]) -> String {
@@ -11,7 +12,7 @@ pub(super) fn render(sections: &[Section]) -> String {
         out.extend(section.entries.iter().map(|one| "\n".to_owned() + &entry(one, "  ")));
         out
     });
-    rendered.collect::<Vec<_>>().join("\n")
+    rendered.collect_vec().join("\n")
 }
 
 pub(super) fn entry(entry: &Entry, indent: &str) -> String {

@@ -3,6 +3,7 @@
 use super::catalog::{DefaultValue, Entry, Section};
 use crate::data::{Kind, Shape, Variable};
 use crate::format::{Node, parse_json};
+use crate::list::CollectVec;
 use crate::text::Json;
 use crate::value::{Form, Leaf};
 use crate::{Limits, Problem, ProblemKind};
@@ -28,7 +29,7 @@ pub(super) fn variable(entry: &Entry) -> Variable {
             Form::List { .. } => Shape::List,
             Form::Map { .. } => Shape::Map,
         },
-        conditions: entry.conditions.iter().map(ToString::to_string).collect(),
+        conditions: entry.conditions.iter().map(ToString::to_string).collect_vec(),
         has_default: entry.default != DefaultValue::None,
         default: entry.default.text().cloned(),
         has_dev_default: entry.dev_default != DefaultValue::None,
@@ -125,8 +126,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<Variable>, Problem> {
 fn read(node: &Node<'_>) -> Option<Variable> {
     let text = |key| node.text_at(key).map(str::to_owned);
     let flag = |key| node.text_at(key)?.parse::<bool>().ok();
-    let list =
-        |key| node.items_at(key).iter().filter_map(Node::as_text).map(str::to_owned).collect::<Vec<_>>();
+    let list = |key| node.items_at(key).iter().filter_map(Node::as_text).map(str::to_owned).collect_vec();
     let (expected, shape, secret) =
         (text("expected")?, Shape::of_word(node.text_at("shape")?)?, flag("secret")?);
     // The first release had these only in words.

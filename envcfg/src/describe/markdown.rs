@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::catalog::{DefaultValue, Section};
+use crate::list::CollectVec;
 use crate::text::Escaped;
 
 pub(super) fn render(sections: &[Section]) -> String {
@@ -26,8 +27,8 @@ pub(super) fn render(sections: &[Section]) -> String {
             let notes = entry.notes().into_iter().map(|(label, note)| {
                 format!("{label}: {}", if label == "Example" { code(&note) } else { text(&note) })
             });
-            let description: Vec<_> =
-                Some(text(&entry.doc)).filter(|doc| !doc.is_empty()).into_iter().chain(notes).collect();
+            let description =
+                Some(text(&entry.doc)).filter(|doc| !doc.is_empty()).into_iter().chain(notes).collect_vec();
             let _ = writeln!(
                 out,
                 "| {} | {} | {requirement} | {} |",
@@ -38,13 +39,13 @@ pub(super) fn render(sections: &[Section]) -> String {
         }
         out
     });
-    rendered.collect::<Vec<_>>().join("\n")
+    rendered.collect_vec().join("\n")
 }
 
 /// Words on one line, with nothing that Markdown or HTML would act on.
 fn text(words: &str) -> String {
     let paragraphs = words.split("\n\n").map(|paragraph| {
-        let plain: Vec<char> = Escaped(&paragraph.replace('\n', " ")).to_string().chars().collect();
+        let plain = Escaped(&paragraph.replace('\n', " ")).to_string().chars().collect_vec();
         let mut escaped = String::new();
         for (at, &c) in plain.iter().enumerate() {
             let is_within_word = at > 0
@@ -64,7 +65,7 @@ fn text(words: &str) -> String {
         }
         escaped
     });
-    paragraphs.collect::<Vec<_>>().join("<br>")
+    paragraphs.collect_vec().join("<br>")
 }
 
 /// A code span. Backslashes do not escape within one, so awkward text goes in an HTML element instead.

@@ -21,6 +21,7 @@ use std::path::Path;
 use catalog::Section;
 pub use diff::SchemaDiff;
 
+use crate::list::CollectVec;
 use crate::schema::Group;
 use crate::{Error, Problem};
 
@@ -87,7 +88,7 @@ impl Schema {
             literals
                 .chain(self.declared_problems.iter().cloned())
                 .chain(check::clashes(&self.sections))
-                .collect(),
+                .collect_vec(),
         )
     }
 
@@ -118,7 +119,7 @@ impl Schema {
 
     /// Every variable, as plain data.
     pub fn variables(&self) -> Vec<crate::data::Variable> {
-        catalog::entries(&self.sections).map(json::variable).collect()
+        catalog::entries(&self.sections).map(json::variable).collect_vec()
     }
 
     /// Compares this schema with the [JSON](Self::to_json) of an earlier release.
@@ -142,7 +143,7 @@ impl Schema {
     /// # Errors
     /// `old_json` is not such a document.
     pub fn diff(&self, old_json: &str) -> Result<SchemaDiff, Error> {
-        Ok(diff::compare(&json::parse(old_json)?, &catalog::entries(&self.sections).collect::<Vec<_>>()))
+        Ok(diff::compare(&json::parse(old_json)?, &catalog::entries(&self.sections).collect_vec()))
     }
 
     /// The schema for tools. Its format is in the manual, and carries a `version`.
@@ -205,7 +206,7 @@ impl Schema {
 
     /// The help for the variables that go by `name`.
     pub(crate) fn help_for(&self, name: &str) -> Option<(String, Option<&str>)> {
-        let entries: Vec<_> = catalog::entries(&self.sections).filter(|entry| entry.goes_by(name)).collect();
+        let entries = catalog::entries(&self.sections).filter(|entry| entry.goes_by(name)).collect_vec();
         let fixed_name = Some(entries.first()?.name.as_str()).filter(|name| !name.contains('<'));
         Some((entries.iter().map(|entry| help::entry(entry, "")).collect(), fixed_name))
     }
@@ -218,6 +219,6 @@ impl Schema {
 
 impl fmt::Debug for Schema {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Schema").field(&self.names().collect::<Vec<_>>()).finish()
+        f.debug_tuple("Schema").field(&self.names().collect_vec()).finish()
     }
 }

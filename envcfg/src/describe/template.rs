@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::catalog::{Condition, DefaultValue, Entry, INDEX, KEY, Section, entries};
 use super::wrap::{sentence, wrap};
 use crate::format::dotenv::write_value;
+use crate::list::CollectVec;
 use crate::secret::Buffer;
 use crate::text::{Escaped, is_hidden};
 
@@ -20,7 +21,7 @@ pub(super) enum Plan {
 pub(super) fn render(sections: &[Section], plan: &dyn Fn(&Entry) -> Plan) -> String {
     let (mut blocks, mut assigned) = (Vec::new(), HashSet::new());
     for section in sections {
-        let entries: Vec<_> = section.entries.iter().filter(|entry| plan(entry) != Plan::Omit).collect();
+        let entries = section.entries.iter().filter(|entry| plan(entry) != Plan::Omit).collect_vec();
         if !entries.is_empty() {
             blocks.push(comment("## ", &[&section.title, &section.doc]));
         }
@@ -85,7 +86,7 @@ fn block(entry: &Entry, is_live: bool) -> String {
     if default.is_some_and(|text| write_value(&mut value, text)) {
         facts.insert(2, "With `docker run --env-file`, leave out the quotes.".to_owned());
     }
-    let facts: Vec<_> = facts.iter().collect();
+    let facts = facts.iter().collect_vec();
     format!(
         "{}{}{}={}\n",
         comment("# ", &facts),

@@ -9,6 +9,7 @@ use crate::file::{self, FileError, read_file};
 use crate::format::decode::{decode, utf16};
 use crate::format::dotenv::name_length;
 use crate::limits::LimitKind;
+use crate::list::CollectVec;
 use crate::secret::Buffer;
 use crate::text::trim;
 use crate::{Error, Limits, Loader, Origin, OriginKind, Problem, ProblemKind};
@@ -47,7 +48,7 @@ pub(super) fn update(sections: &[Section], path: &Path) -> Result<Vec<String>, E
         }
     };
     let lacking = entries(sections).filter(|entry| plan(entry) != Plan::Omit);
-    let added: Vec<_> = lacking.map(template::sample_name).collect();
+    let added = lacking.map(template::sample_name).collect_vec();
     if let Some(name) = added.iter().find(|name| !crate::format::dotenv::is_key(name)) {
         return Err(Problem::new(ProblemKind::Schema, "a .env file cannot hold this name")
             .named(name)
@@ -87,9 +88,11 @@ fn in_style_of(old: &[u8], is_lossy: bool, text: String) -> Vec<u8> {
     let is_line_end = |c: &char| matches!(c, '\r' | '\n');
     let first_ends: Vec<char> = match order {
         Some((order, units)) => {
-            order.decode(units).flatten().skip_while(|c| !is_line_end(c)).take(2).collect()
+            order.decode(units).flatten().skip_while(|c| !is_line_end(c)).take(2).collect_vec()
         }
-        None => old.iter().map(|&byte| char::from(byte)).skip_while(|c| !is_line_end(c)).take(2).collect(),
+        None => {
+            old.iter().map(|&byte| char::from(byte)).skip_while(|c| !is_line_end(c)).take(2).collect_vec()
+        }
     };
     let text = match first_ends[..] {
         ['\r', '\n'] => text.replace('\n', "\r\n"),
@@ -101,7 +104,7 @@ fn in_style_of(old: &[u8], is_lossy: bool, text: String) -> Vec<u8> {
         // The code page is unknown, but ASCII is part of all of them. The rest can only be in comments.
         None if is_lossy => text
             .chars()
-            .flat_map(|c| if c.is_ascii() { vec![c] } else { c.escape_unicode().collect() })
+            .flat_map(|c| if c.is_ascii() { vec![c] } else { c.escape_unicode().collect_vec() })
             .collect::<String>()
             .into_bytes(),
         None => text.into_bytes(),

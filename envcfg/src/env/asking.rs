@@ -4,6 +4,7 @@ use super::Env;
 use crate::error::{Fault, Shown};
 use crate::layer::{Ask, Entry, EntryKind, Layer, Span};
 use crate::limits::LimitKind;
+use crate::list::CollectVec;
 use crate::lookup::{Lookup, Map, Spelling, Wanted};
 use crate::schema::{Arity, Field, Group, Layers, Path, Role, Root, Sources, Variable};
 use crate::text::Name;
@@ -35,7 +36,7 @@ impl Env {
             asking.group(group, &Path::new(root.inherited, &Name::join(root.inherited, group.prefix)));
             false
         });
-        let mut layers: Vec<_> = self.all_layers().cloned().collect();
+        let mut layers = self.all_layers().cloned().collect_vec();
         layers[position as usize] = asking.layer;
         let asked = self.with_layers(layers);
         Some(asked.with_stores_asked(root).unwrap_or(asked))

@@ -6,6 +6,7 @@ use std::process::Command;
 use super::Env;
 use crate::audit::{Event, EventKind, Outcome};
 use crate::layer::{EntryKind, LayerKind, Patterns};
+use crate::list::CollectVec;
 use crate::lookup::{Found, Query, Store, Wanted};
 use crate::schema::{Blank, Path, Root};
 use crate::secret::Buffer;
@@ -118,7 +119,7 @@ impl Env {
                 Event::about(EventKind::Export, Outcome::Ok, name).at(Some(Store::origin(self, *place)))
             });
         }
-        Error::check(trail.failure().filter(|_| self.snapshot.settings.strict).into_iter().collect())?;
+        Error::check(trail.failure().filter(|_| self.snapshot.settings.strict).into_iter().collect_vec())?;
         if let Some(changes) = &self.changes {
             let removed = (0..changes.entries.len() as u32).filter(|&entry| {
                 changes.entry(entry).kind == EntryKind::Removed && changes.is_current(entry)

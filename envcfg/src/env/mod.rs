@@ -26,6 +26,7 @@ pub(crate) use process::ProcessSnapshot;
 use crate::audit::{Outcome, Trail};
 use crate::file::Files;
 use crate::layer::{Context, Layer, NameFilter, Patterns, References, Translators};
+use crate::list::CollectVec;
 use crate::schema::{Blank, Root};
 use crate::{Limits, Origin, Problem};
 
@@ -138,7 +139,7 @@ impl Env {
 
     /// The lower places that set `name` too, highest first.
     pub fn shadowed(&self, name: &str) -> Vec<Origin> {
-        self.origins(name).into_iter().skip(1).collect()
+        self.origins(name).into_iter().skip(1).collect_vec()
     }
 
     /// What was odd in the sources, though not wrong enough to stop the reading.
@@ -146,13 +147,19 @@ impl Env {
     /// Those that need a type, such as a key that nothing reads, are in its [`report`](Self::report).
     pub fn warnings(&self) -> Vec<Problem> {
         let refused = self.refused(&Root { inherited: &self.prefix, ..Root::NONE });
-        self.snapshot.warnings.iter().cloned().chain(refused).chain(self.snapshot.trail.failure()).collect()
+        self.snapshot
+            .warnings
+            .iter()
+            .cloned()
+            .chain(refused)
+            .chain(self.snapshot.trail.failure())
+            .collect_vec()
     }
 }
 
 impl fmt::Debug for Env {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let sources: Vec<_> = self.snapshot.sources.iter().map(|source| source.origin.to_string()).collect();
+        let sources = self.snapshot.sources.iter().map(|source| source.origin.to_string()).collect_vec();
         f.debug_struct("Env")
             .field("sources", &sources)
             .field("variables", &self.keys().count())

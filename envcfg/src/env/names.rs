@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::Env;
 use crate::Origin;
 use crate::layer::EntryKind;
+use crate::list::CollectVec;
 use crate::lookup::{Query, Store, Wanted};
 use crate::schema::{Blank, Layers, Path, Root};
 use crate::value::Place;
@@ -30,7 +31,7 @@ impl Env {
             return Vec::new();
         }
         let places = self.places(&Query { path, root: &Root::NONE, wanted: Wanted::text(Blank::Empty) });
-        places.into_iter().map(|place| Store::origin(self, place)).collect()
+        places.into_iter().map(|place| Store::origin(self, place)).collect_vec()
     }
 
     /// Every name in view with the place of its value, which is blank only if no source sets it.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::{Env, Snapshot};
 use crate::layer::Layer;
+use crate::list::CollectVec;
 use crate::schema::{Case, Purpose, Root};
 
 impl Env {
@@ -16,7 +17,7 @@ impl Env {
             let folded = self
                 .all_layers()
                 .map(|layer| if must_fold(layer) { layer.ignoring_case() } else { layer.clone() });
-            env = Cow::Owned(self.with_layers(folded.collect()));
+            env = Cow::Owned(self.with_layers(folded.collect_vec()));
         }
         env = env.with_groups_parsed(root).map_or(env, Cow::Owned);
         env = env.with_stores_asked(root).map_or(env, Cow::Owned);

@@ -6,6 +6,7 @@ use crate::error::Fault;
 use crate::file::FileError;
 use crate::layer::EntryKind;
 use crate::limits::LimitKind;
+use crate::list::CollectVec;
 use crate::lookup::{Extent, Found, Listed, Policy, Query, Store, Unread};
 use crate::schema::{Arity, Blank, Path, Root, Variable};
 use crate::secret::Buffer;
@@ -81,8 +82,8 @@ impl Env {
             Item { key: Key::OfFile(layer.bytes(layer.entry(entry).key)), raw: self.written_at(place), place }
         });
         match layer.entry(place.entry).kind {
-            EntryKind::List { .. } => Raw::List(items.collect()),
-            EntryKind::Table { .. } => Raw::Table(items.collect()),
+            EntryKind::List { .. } => Raw::List(items.collect_vec()),
+            EntryKind::Table { .. } => Raw::Table(items.collect_vec()),
             _ => Raw::borrowed(layer.bytes(layer.entry(place.entry).value)),
         }
     }

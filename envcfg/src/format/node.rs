@@ -5,6 +5,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use crate::limits::Limit;
+use crate::list::CollectVec;
 use crate::secret::{Buffer, Bytes};
 use crate::{Problem, ProblemKind};
 
@@ -78,12 +79,15 @@ impl<'a> Node<'a> {
 
     /// A list of values or of tables.
     pub fn list(items: impl IntoIterator<Item = Self>, line: usize) -> Self {
-        Self::new(Content::List(items.into_iter().collect()), line)
+        Self::new(Content::List(items.into_iter().collect_vec()), line)
     }
 
     /// Keys, as typed, and their values.
     pub fn table<K: Into<Cow<'a, str>>>(members: impl IntoIterator<Item = (K, Self)>, line: usize) -> Self {
-        Self::new(Content::Table(members.into_iter().map(|(key, node)| (key.into(), node)).collect()), line)
+        Self::new(
+            Content::Table(members.into_iter().map(|(key, node)| (key.into(), node)).collect_vec()),
+            line,
+        )
     }
 
     pub(super) fn new(content: Content<'a>, line: usize) -> Self {

@@ -1,6 +1,7 @@
 //! A layer of variables whose names match in any letter case.
 
 use super::{EntryKind, Index, Layer};
+use crate::list::CollectVec;
 use crate::schema::Blank;
 use crate::{Problem, ProblemKind};
 
@@ -13,7 +14,7 @@ impl Layer {
         for index in self.range() {
             folded.push(*self.entry(index));
         }
-        for last in self.range().filter(|&index| folded.is_current(index)).collect::<Vec<_>>() {
+        for last in self.range().filter(|&index| folded.is_current(index)).collect_vec() {
             let spellings = std::iter::successors(Some(last), |&index| folded.entry(index).earlier);
             let mut set =
                 spellings.filter(|&index| self.is_current(index) && self.is_set(index, Blank::Empty));

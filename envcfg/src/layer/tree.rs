@@ -7,6 +7,7 @@ use std::borrow::Cow;
 
 use super::{EntryKind, Layer, LayerKind, Repeats};
 use crate::error::Fault;
+use crate::list::CollectVec;
 use crate::schema::Path;
 use crate::{Problem, ProblemKind};
 
@@ -58,7 +59,7 @@ impl Layer {
         if !self.kind.is_tree() {
             return self.str(self.entry(index).name);
         }
-        let all = || (0..self.entries.len() as u32).map(|index| self.name(index).into()).collect();
+        let all = || (0..self.entries.len() as u32).map(|index| self.name(index).into()).collect_vec();
         &self.full_names.get_or_init(all)[index as usize]
     }
 
@@ -77,7 +78,7 @@ impl Layer {
     }
 
     fn joined<'l>(&self, index: u32, separator: &str, part: &dyn Fn(u32) -> &'l str) -> String {
-        let mut parts: Vec<_> = self.lineage(index).map(part).collect();
+        let mut parts = self.lineage(index).map(part).collect_vec();
         parts.reverse();
         parts.join(separator)
     }

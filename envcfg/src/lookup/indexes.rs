@@ -5,6 +5,7 @@ use super::members::{Member, Members};
 use super::store::{Cut, Listed, ListedKind, Query, Wanted};
 use crate::error::Fault;
 use crate::file::as_text;
+use crate::list::CollectVec;
 use crate::schema::{Arity, Blank, Layers, Path, is_index, split_index};
 use crate::text::concat;
 use crate::value::{Item, Key, Place, Raw};
@@ -82,13 +83,15 @@ impl<'r> Lookup<'r> {
         let visible = list.reborrow().within(layers);
         let Indexes { count, gap } = self.indexes(list, &|visit| self.list_members(&visible, visit));
         let mut members = Members {
-            all: (0..count).map(|index| Member { segment: index.to_string(), key: None, layers }).collect(),
+            all: (0..count)
+                .map(|index| Member { segment: index.to_string(), key: None, layers })
+                .collect_vec(),
             problems: extent
                 .fault
                 .map(|fault| fault.problem.named(list.label()))
                 .into_iter()
                 .chain(gap)
-                .collect(),
+                .collect_vec(),
             cleared_at: None,
         };
         let mut replaced_at = None;

@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use super::Lookup;
 use super::members::{Key, Member, Members};
 use super::store::{Cut, Listed, ListedKind};
+use crate::list::CollectVec;
 use crate::schema::{Arity, Case, FILE_SUFFIX, Field, Group, Nested, Path, Role, Trace, Visit, key_cuts};
 use crate::text::typed_piece;
 use crate::value::Place;
@@ -119,7 +120,7 @@ impl Lookup<'_> {
                     (None, _) => candidates.add(only, only, Evidence::Folded, place),
                 },
                 (several, _) => {
-                    let several = several.iter().map(|key| (*key).to_owned()).collect();
+                    let several = several.iter().map(|key| (*key).to_owned()).collect_vec();
                     candidates.ambiguous.insert([map.path.name(), rest].concat(), (several, place));
                 }
             }
@@ -152,7 +153,7 @@ impl Lookup<'_> {
         }
         if listed.kind == ListedKind::Table {
             let entry = map.path.entry(rest, None);
-            return self.first_set(group, &entry.open()).map(|_| rest).into_iter().collect();
+            return self.first_set(group, &entry.open()).map(|_| rest).into_iter().collect_vec();
         }
         let is_field = |field| {
             trace(field).any_reading(group, &mut |_, role| match role {
@@ -161,8 +162,8 @@ impl Lookup<'_> {
                 _ => true,
             })
         };
-        let mut keys: Vec<_> =
-            key_cuts(rest, joiner).filter(|(_, field)| is_field(field)).map(|(key, _)| key).collect();
+        let mut keys =
+            key_cuts(rest, joiner).filter(|(_, field)| is_field(field)).map(|(key, _)| key).collect_vec();
         if keys.len() > 1 && enters_collection(group, &trace(&rest[keys[0].len() + joiner.len()..])) {
             keys.truncate(1);
         }
@@ -187,7 +188,7 @@ fn into_members(by_segment: BTreeMap<String, Candidate>, map: &Path<'_>) -> Vec<
             members.entry(segment.clone()).or_insert_with(|| member(segment, typed, highest, false));
         }
     }
-    members.into_values().collect()
+    members.into_values().collect_vec()
 }
 
 impl Map<'_> {

@@ -12,6 +12,7 @@ use std::collections::HashMap;
 use std::ops::ControlFlow;
 
 use crate::limits::MOST_PER_FILE;
+use crate::list::CollectVec;
 use crate::load::{Observer, Resolution, State};
 use crate::lookup::{Absence, Lookup, Wanted};
 use crate::schema::{Field, Path, Purpose, Root};
@@ -41,7 +42,7 @@ impl<'a> Noter<'a> {
             self.note_names(problems);
             self.notes.extend(sources::notes(self.env, self.lookup.root));
         }
-        self.notes.into_iter().take(MOST_PER_FILE).map(Problem::into_note).collect()
+        self.notes.into_iter().take(MOST_PER_FILE).map(Problem::into_note).collect_vec()
     }
 
     fn add(&mut self, name: &str, place: Place, note: Problem) {

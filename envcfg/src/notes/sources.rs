@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::audit::Outcome;
 use crate::layer::{Layer, TOP};
+use crate::list::CollectVec;
 use crate::schema::{Blank, Root};
 use crate::{Env, Format, Origin, OriginKind, Problem, ProblemKind};
 
@@ -59,7 +60,7 @@ fn for_folder(folder: &Path, is_source: &dyn Fn(&Path) -> bool) -> Vec<Problem> 
             .at(Origin::new(OriginKind::File, path))
             .hinting("rename it to end in .env, .ini, .json, .toml or .yaml")
     };
-    skipped.filter(|path| !is_source(path)).map(note).collect()
+    skipped.filter(|path| !is_source(path)).map(note).collect_vec()
 }
 
 /// A setting at the top of a file of profiles.
@@ -80,5 +81,5 @@ fn outside_section(layer: &Layer, root: &Root<'_>) -> Vec<Problem> {
             .at(layer.origin(index))
             .hinting("move it into one")
     };
-    outside.map(note).collect()
+    outside.map(note).collect_vec()
 }

@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use super::{Lower, Report, Row};
 use crate::error::Shown;
 use crate::layer::Translators;
+use crate::list::CollectVec;
 use crate::load::{Observer, Resolution, State, unknown};
 use crate::lookup::{Lookup, Query, Spelling, Wanted};
 use crate::schema::{Blank, Field, FieldDefault, Layers, Path, Role};
@@ -101,7 +102,7 @@ impl Gatherer<'_> {
                     && raw.any_item(&|item| item.layer == place.layer),
             }
         };
-        places.into_iter().map(lower).collect()
+        places.into_iter().map(lower).collect_vec()
     }
 }
 

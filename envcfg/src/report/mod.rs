@@ -9,6 +9,7 @@ use std::collections::HashSet;
 use crate::data::{Setting, Status};
 use crate::env::SourceRecord;
 use crate::error::Shown;
+use crate::list::CollectVec;
 use crate::load::State;
 use crate::{Origin, Problem};
 
@@ -101,9 +102,9 @@ impl Report {
             secret: row.secret,
             value: row.value.as_ref().map(|value| value.as_str().to_owned()),
             origin: row.origin.clone(),
-            shadowed: row.lower.iter().map(|lower| lower.origin.clone()).collect(),
+            shadowed: row.lower.iter().map(|lower| lower.origin.clone()).collect_vec(),
         };
-        self.rows.iter().map(setting).collect()
+        self.rows.iter().map(setting).collect_vec()
     }
 
     /// What makes the load fail. Under [`strict`](crate::Loader::strict) that includes the warnings.
@@ -139,15 +140,15 @@ impl Report {
             others.map(|problem| (problem.kind(), problem.name(), problem.origin())).collect();
         let is_new =
             |unknown: &&Problem| !listed.contains(&(unknown.kind(), unknown.name(), unknown.origin()));
-        self.unknown.iter().filter(is_new).cloned().collect()
+        self.unknown.iter().filter(is_new).cloned().collect_vec()
     }
 
     /// The part that is about one variable.
     pub(crate) fn about(&self, name: &str) -> Self {
         let only = |problems: &[Problem]| {
-            problems.iter().filter(|problem| problem.name() == Some(name)).cloned().collect()
+            problems.iter().filter(|problem| problem.name() == Some(name)).cloned().collect_vec()
         };
-        let rows = self.rows.iter().filter(|row| row.name == name).cloned().collect();
+        let rows = self.rows.iter().filter(|row| row.name == name).cloned().collect_vec();
         Self {
             rows,
             sources: Vec::new(),

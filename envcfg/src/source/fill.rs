@@ -9,6 +9,7 @@ use crate::error::Shown;
 use crate::file::FileError;
 use crate::layer::{Builder, Context, Layer, LayerKind};
 use crate::limits::LimitKind;
+use crate::list::CollectVec;
 use crate::lookup::Process;
 use crate::schema::Blank;
 use crate::secret::Buffer;
@@ -63,7 +64,7 @@ pub(super) fn fill(
                 )
             };
             let pairs = source.read().map_err(|error| builder.locate(0, unreadable(&error)))?;
-            let pairs: Vec<_> = pairs.into_iter().map(|(name, value)| (name, Buffer::from(value))).collect();
+            let pairs = pairs.into_iter().map(|(name, value)| (name, Buffer::from(value))).collect_vec();
             pairs.iter().try_for_each(|(name, value)| builder.push_pair(name, value, source.is_secret()))?;
         }
         Step::File { path, format, presence } => return file(path, *format, *presence, early, builder),

@@ -9,6 +9,7 @@ use super::{Source, reading};
 use crate::audit::{Event, HookResult, Hooks};
 use crate::env::Settings;
 use crate::layer::References;
+use crate::list::CollectVec;
 use crate::schema::MODE_VAR;
 use crate::secret::Buffer;
 use crate::{Env, Error, Format, FromEnv, Limits, Problem};
@@ -55,7 +56,7 @@ fn owned<K: AsRef<OsStr>, V: AsRef<OsStr>>(pairs: impl IntoIterator<Item = (K, V
     let pairs = pairs.into_iter().filter_map(|(name, value)| {
         Some((name.as_ref().to_str()?.to_owned(), Buffer::copy_of(value.as_ref().as_encoded_bytes())))
     });
-    Arc::new(pairs.collect())
+    Arc::new(pairs.collect_vec())
 }
 
 /// Presets.
@@ -203,7 +204,7 @@ impl Loader {
         path: impl AsRef<Path>,
         names: impl IntoIterator<Item = impl Into<String>>,
     ) -> Self {
-        self.with(Step::Sections(path.as_ref().to_owned(), names.into_iter().map(Into::into).collect()))
+        self.with(Step::Sections(path.as_ref().to_owned(), names.into_iter().map(Into::into).collect_vec()))
     }
 
     /// Adds the text of a file, such as defaults from `include_str!`.
@@ -373,7 +374,7 @@ impl Loader {
         let (layer, errors) =
             reading::trial(&Self::without_translators(), &[crate::layer::Layer::empty()], 0, path, bytes);
         Error::check(errors)?;
-        Ok(layer.range().map(|entry| layer.name(entry).into_owned()).collect())
+        Ok(layer.range().map(|entry| layer.name(entry).into_owned()).collect_vec())
     }
 
     /// Reads in the mode of `T`, and leaves `strict` to the load, which lists everything at once.
@@ -390,7 +391,7 @@ impl Loader {
 /// Shows the sources, and no values.
 impl fmt::Debug for Loader {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let sources: Vec<_> = self.steps.iter().map(|step| step.origin().to_string()).collect();
+        let sources = self.steps.iter().map(|step| step.origin().to_string()).collect_vec();
         f.debug_struct("Loader")
             .field("sources", &sources)
             .field("strict", &self.settings.strict)

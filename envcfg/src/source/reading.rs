@@ -13,6 +13,7 @@ use crate::error::Shown;
 use crate::file::FileError;
 use crate::layer::{Budget, Builder, EntryKind, Layer, LayerKind};
 use crate::limits::{LimitKind, MOST_PER_FILE};
+use crate::list::CollectVec;
 use crate::secret::Buffer;
 use crate::text::trim;
 use crate::{Error, Format, Problem, ProblemKind};
@@ -23,7 +24,7 @@ pub(super) fn read(loader: &Loader, mode_var: &str) -> Result<Env, Error> {
     let count = plan.last().map_or(0, |(position, step)| position + step.width());
     let mut reading = Reading {
         loader,
-        layers: (0..count).map(|_| Layer::empty()).collect(),
+        layers: (0..count).map(|_| Layer::empty()).collect_vec(),
         records: vec![None; count],
         budget: Budget::default(),
         prefetched: Vec::new(),
@@ -54,7 +55,7 @@ fn plan(loader: &Loader) -> Vec<(usize, Step)> {
             step = step.located(|path| search_upwards(|folder| folder.join(path).exists()).join(path));
         }
         let files = match &step {
-            Step::Dir(folder, _) => dir::files_in(folder, &loader.settings.files).collect(),
+            Step::Dir(folder, _) => dir::files_in(folder, &loader.settings.files).collect_vec(),
             _ => Vec::new(),
         };
         for step in [step].into_iter().chain(files) {
@@ -148,7 +149,7 @@ impl Reading<'_> {
     fn finish(self) -> Result<Env, Error> {
         let Self { loader, layers, records, errors, mut warnings, .. } = self;
         let (sources, trail): (Vec<_>, _) =
-            (records.into_iter().flatten().collect(), Trail::new(loader.hooks.clone()));
+            (records.into_iter().flatten().collect_vec(), Trail::new(loader.hooks.clone()));
         for source in &sources {
             trail.record(|| Event::new(EventKind::Source, source.outcome).at(Some(source.origin.clone())));
         }
@@ -176,7 +177,7 @@ impl Reading<'_> {
             layers,
             sources,
             warnings,
-            carriers: carriers.collect(),
+            carriers: carriers.collect_vec(),
             settings: loader.settings.clone(),
             trail: Arc::new(trail),
         };

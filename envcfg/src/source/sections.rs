@@ -1,6 +1,7 @@
 //! Named tables of one file, as layers.
 
 use crate::layer::{EntryKind, Layer};
+use crate::list::CollectVec;
 use crate::schema::Path;
 use crate::text::flatten_key;
 use crate::{Problem, ProblemKind};
@@ -18,7 +19,7 @@ pub(super) fn split(file: &Layer, names: &[String]) -> Result<Vec<Layer>, Proble
         let tables = file
             .range()
             .filter(|&entry| file.entry(entry).parent == file.top && file.entry(entry).is_table());
-        let tables: Vec<_> = tables.take(10).map(|entry| file.typed_path(entry)).collect();
+        let tables = tables.take(10).map(|entry| file.typed_path(entry)).collect_vec();
         let problem = Problem::new(ProblemKind::Missing, message).at(file.source().clone());
         return Err(if tables.is_empty() {
             problem
@@ -26,7 +27,7 @@ pub(super) fn split(file: &Layer, names: &[String]) -> Result<Vec<Layer>, Proble
             problem.hinting(format!("it has {}", tables.join(", ")))
         });
     }
-    Ok(sections.into_iter().map(|section| file.section(section)).collect())
+    Ok(sections.into_iter().map(|section| file.section(section)).collect_vec())
 }
 
 fn find(file: &Layer, name: &str) -> Result<Option<u32>, Problem> {

@@ -1,6 +1,7 @@
 //! Writing JSON, which the default features must do without serde.
 
 use super::write_json_string;
+use crate::list::CollectVec;
 
 #[derive(Clone, PartialEq)]
 pub(crate) enum Json {
@@ -18,7 +19,7 @@ impl Json {
     }
 
     pub(crate) fn list<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Self {
-        Self::List(items.into_iter().map(Into::into).collect())
+        Self::List(items.into_iter().map(Into::into).collect_vec())
     }
 
     pub(crate) fn with(mut self, key: &str, value: impl Into<Self>) -> Self {
@@ -69,9 +70,9 @@ impl Json {
         let (members, [open, close]): (Vec<_>, _) = match self {
             Self::Literal(literal) => return out.push_str(literal),
             Self::Text(text) => return write_json_string(out, text),
-            Self::List(items) => (items.iter().map(|item| (None, item)).collect(), ['[', ']']),
+            Self::List(items) => (items.iter().map(|item| (None, item)).collect_vec(), ['[', ']']),
             Self::Object(members) => {
-                (members.iter().map(|(key, value)| (Some(key), value)).collect(), ['{', '}'])
+                (members.iter().map(|(key, value)| (Some(key), value)).collect_vec(), ['{', '}'])
             }
         };
         // A list of plain values reads best on one line.

@@ -1,5 +1,7 @@
 //! Byte-order marks and UTF-16.
 
+use crate::list::CollectVec;
+
 pub(crate) const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,6 +36,6 @@ impl Utf16 {
             Self::LittleEndian => u16::to_le_bytes,
             Self::BigEndian => u16::to_be_bytes,
         };
-        text.encode_utf16().flat_map(to_bytes).collect()
+        text.encode_utf16().flat_map(to_bytes).collect_vec()
     }
 }

@@ -7,6 +7,7 @@ use std::fmt;
 use super::catalog::{Condition, Entry};
 use super::markdown::code;
 use crate::data::Variable;
+use crate::list::CollectVec;
 
 /// How a [`Schema`](crate::Schema) differs from that of an earlier release. It displays as Markdown, for release notes.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -72,7 +73,7 @@ fn names(variable: &Variable) -> impl Iterator<Item = &String> {
 
 pub(super) fn compare(old: &[Variable], entries: &[&Entry]) -> SchemaDiff {
     let (new, mut diff): (Vec<_>, _) =
-        (entries.iter().map(|entry| super::json::variable(entry)).collect(), SchemaDiff::default());
+        (entries.iter().map(|entry| super::json::variable(entry)).collect_vec(), SchemaDiff::default());
     for (now, entry) in new.iter().zip(entries) {
         let same = || old.iter().filter(|before| names(now).any(|name| *name == before.name));
         // A name may have a type for each variant, and a new variant is no change to another.
@@ -81,12 +82,8 @@ pub(super) fn compare(old: &[Variable], entries: &[&Entry]) -> SchemaDiff {
             same().find(|before| before.conditions == now.conditions).or_else(|| same().find(|_| !is_shared));
         let is_needed =
             now.required && entry.conditions.iter().all(|condition| may_hold(condition, old, &new));
-        let when = now
-            .conditions
-            .iter()
-            .map(|condition| format!(" {}", code(condition)))
-            .collect::<Vec<_>>()
-            .join(" and");
+        let when =
+            now.conditions.iter().map(|condition| format!(" {}", code(condition))).collect_vec().join(" and");
         let Some(before) = before else {
             let need = if now.required { format!("required{when}") } else { "optional".to_owned() };
             diff.add(Effect::breaks_if(is_needed), &now.name, format_args!("is new, and {need}"));
@@ -112,7 +109,7 @@ pub(super) fn compare(old: &[Variable], entries: &[&Entry]) -> SchemaDiff {
     }
     for before in old {
         let is_gone = |name: &&String| !new.iter().any(|now| names(now).any(|own| own == *name));
-        match names(before).filter(is_gone).collect::<Vec<_>>()[..] {
+        match names(before).filter(is_gone).collect_vec()[..] {
             [name, ..] if *name == before.name => diff.add(Effect::Break, name, "is no longer read"),
             ref gone => gone.iter().for_each(|name| {
                 diff.add(Effect::Break, name, format_args!("is no longer read; use {}", code(&before.name)))

@@ -8,6 +8,7 @@ use crate::describe::catalog::Entry;
 use crate::describe::markdown::code;
 use crate::grammar::number::{IntegerType, Number};
 use crate::grammar::{duration, size, word};
+use crate::list::CollectVec;
 use crate::value::Leaf;
 
 type Tell<'a> = dyn FnMut(Effect, String) + 'a;
@@ -105,7 +106,7 @@ fn noun(variable: &Variable) -> &str {
 }
 
 fn schemes(variable: &Variable) -> Option<Vec<&str>> {
-    Some(variable.expected.split_once(" with the scheme ")?.1.split(',').next()?.split(" or ").collect())
+    Some(variable.expected.split_once(" with the scheme ")?.1.split(',').next()?.split(" or ").collect_vec())
 }
 
 /// Of an array: `32 bytes`, or `a list of 3 items`.

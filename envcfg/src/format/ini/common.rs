@@ -5,6 +5,7 @@ use super::git;
 use super::sections::{Key, Name, Statement};
 use super::value::value;
 use crate::format::node::{Content, Node};
+use crate::list::CollectVec;
 use crate::secret::{Buffer, Bytes};
 
 pub(super) fn statement<'a>(cursor: &mut Cursor<'a>) -> Result<Statement<'a>, &'static str> {
@@ -70,7 +71,7 @@ fn header<'a>(cursor: &mut Cursor<'a>) -> Result<Vec<Name<'a>>, &'static str> {
     }
     let subsection = Some(subsection.trim_matches([' ', ':'])).filter(|subsection| !subsection.is_empty());
     let parts = name.splitn(git::MOST_PARTS, '.').map(Name::AnyCase);
-    Ok(parts.chain(subsection.map(|subsection| Name::Exact(subsection.into()))).collect())
+    Ok(parts.chain(subsection.map(|subsection| Name::Exact(subsection.into()))).collect_vec())
 }
 
 fn without_comment(line: &str) -> &str {

@@ -3,6 +3,7 @@
 use super::cursor::Cursor;
 use super::sections::{Key, Name, Statement, unquoted};
 use crate::format::node::{Content, Node};
+use crate::list::CollectVec;
 use crate::secret::{Buffer, Bytes};
 use crate::text::trim_start;
 
@@ -48,7 +49,7 @@ pub(super) fn header<'a>(cursor: &mut Cursor<'a>) -> Parsed<Vec<Name<'a>>> {
     cursor.at += 1;
     cursor.skip_spaces();
     let name = word(cursor);
-    let mut path: Vec<_> = name.splitn(MOST_PARTS, '.').map(Name::AnyCase).collect();
+    let mut path = name.splitn(MOST_PARTS, '.').map(Name::AnyCase).collect_vec();
     cursor.skip_spaces();
     if cursor.eat(b'"') {
         let mut subsection = Vec::new();

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use crate::Limits;
 use crate::format::node::{Content, Node, SyntaxError};
 use crate::format::tally::Tally;
+use crate::list::CollectVec;
 use crate::secret::Bytes;
 
 pub(super) enum Statement<'a> {
@@ -115,7 +116,7 @@ impl<'a, 'l> Sections<'a, 'l> {
             (Cow::Borrowed(name), if is_one { values.remove(0) } else { Node::list(values, line) })
         });
         let children = children.into_iter().map(|(key, child)| (key, self.take_table(child)));
-        let mut members: Vec<_> = settings.chain(children).collect();
+        let mut members = settings.chain(children).collect_vec();
         members.sort_by_key(|(_, node)| node.line);
         Node::new(Content::Table(members), line)
     }
