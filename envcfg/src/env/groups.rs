@@ -6,7 +6,7 @@
 use super::Env;
 use crate::format::read_group;
 use crate::layer::{Budget, Builder, Context, Entry, EntryKind, Layer, LayerKind, References, Repeats, Span};
-use crate::list::CollectVec;
+use crate::list::{CollectVec, sort_by};
 use crate::lookup::Store;
 use crate::schema::{Field, Layers, Root, WholeGroup, starts_like_json};
 use crate::value::Place;
@@ -64,10 +64,11 @@ impl Env {
         for (position, layer) in (0..).zip(self.all_layers()) {
             let mut layer = layer.clone();
             layer.references.iter_mut().for_each(|(_, place)| place.layer = moved(place.layer));
-            let mut own = trees.iter().filter(|(at, _)| at.layer == position).collect_vec();
+            let own = trees.iter().filter(|(at, _)| at.layer == position);
+            let mut own = own.map(|(at, tree)| (layer.entry(at.entry).name.len(), at, tree)).collect_vec();
             // An item's own variable patches that of its list.
-            own.sort_by_key(|(at, _)| layer.entry(at.entry).name.len());
-            for (at, tree) in own {
+            sort_by(&mut own, |(a, ..), (b, ..)| a.cmp(b));
+            for (_, at, tree) in own {
                 layer.entries[at.entry as usize].kind = EntryKind::Unset;
                 layers.push(tree.clone());
             }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::{FileError, read_file};
 use crate::limits::Limit;
+use crate::list::sort_by;
 use crate::secret::Buffer;
 
 /// The files and variables of another machine, such as the container that a manifest describes.
@@ -61,7 +62,7 @@ impl Files {
                     entry.file_name().into_string().ok().filter(|name| is_file && !name.starts_with('.')),
                 );
             }
-            names.sort_unstable();
+            sort_by(&mut names, String::cmp);
             Ok(names)
         });
         #[cfg(feature = "watch")]

@@ -24,6 +24,7 @@ pub(crate) use translate::Translators;
 
 use crate::error::Fault;
 use crate::file::without_line_end;
+use crate::list::{self, CollectVec};
 use crate::schema::{Blank, Case, Path, Sources};
 use crate::secret::Buffer;
 use crate::value::Place;
@@ -198,11 +199,10 @@ impl Layer {
             entry.parent.cmp(&parent).then_with(|| compare_ignoring_case(self.bytes(entry.name), name))
         };
         let by_name = self.by_name.get_or_init(|| {
-            let mut order: Vec<u32> = (0..self.entries.len() as u32).collect();
-            order.sort_unstable_by(|&a, &b| {
-                compare(a, self.entry(b).parent, self.bytes(self.entry(b).name)).then(a.cmp(&b))
+            let in_order = list::order(self.entries.len(), &|a, b| {
+                compare(a as u32, self.entries[b].parent, self.bytes(self.entries[b].name))
             });
-            order
+            in_order.iter().map(|&index| index as u32).collect_vec()
         });
         let first = by_name.partition_point(|&index| compare(index, parent, prefix.as_bytes()).is_lt());
         by_name[first..].iter().copied().take_while(has_prefix).for_each(visit);

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use super::{Lower, Report, Row};
 use crate::error::Shown;
 use crate::layer::Translators;
-use crate::list::CollectVec;
+use crate::list::{CollectVec, sort_by};
 use crate::load::{Observer, Resolution, State, unknown};
 use crate::lookup::{Lookup, Query, Spelling, Wanted};
 use crate::schema::{Blank, Field, FieldDefault, Layers, Path, Role};
@@ -85,7 +85,7 @@ impl Gatherer<'_> {
             });
         }
         places.retain(|place| Some(*place) != resolution.place);
-        places.sort_by_key(|place| std::cmp::Reverse(place.layer));
+        sort_by(&mut places, |a, b| b.layer.cmp(&a.layer));
         let lower = |place: Place| {
             let written = self.env.written_at(place);
             let text = written.summary();

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use crate::Limits;
 use crate::format::node::{Content, Node, SyntaxError};
 use crate::format::tally::Tally;
-use crate::list::CollectVec;
+use crate::list::{CollectVec, sort_by};
 use crate::secret::Bytes;
 
 pub(super) enum Statement<'a> {
@@ -117,7 +117,7 @@ impl<'a, 'l> Sections<'a, 'l> {
         });
         let children = children.into_iter().map(|(key, child)| (key, self.take_table(child)));
         let mut members = settings.chain(children).collect_vec();
-        members.sort_by_key(|(_, node)| node.line);
+        sort_by(&mut members, |(_, a), (_, b)| a.line.cmp(&b.line));
         Node::new(Content::Table(members), line)
     }
 }
