@@ -10,6 +10,7 @@ pub trait SecretEq {
 macro_rules! compare_as {
     ($($ty:ty),+ => |$value:ident| $comparable:expr) => {$(
         impl SecretEq for $ty {
+            #[inline]
             fn secret_eq(&self, other: &Self) -> Choice {
                 let [left, right] = [self, other].map(|$value| $comparable);
                 left.ct_eq(&right)

@@ -7,11 +7,12 @@ macro_rules! built_in {
             const SECRET: bool = <Self as $crate::EnvValue>::TYPE.secret;
             const TYPE: $crate::value::Type = $description;
 
+            // Inlinable, so that only the types a program uses are compiled to machine code.
+            #[inline]
             fn parse(text: &str) -> Result<Self, Box<dyn std::error::Error + Send + Sync>> {
                 $crate::value::parse_by_reading(text)
             }
 
-            // Inlinable, so that only the types a program uses are compiled to machine code.
             #[inline]
             fn read($input: $crate::value::Input<'_>) -> Result<Self, $crate::value::ParseErrors> {
                 $read
