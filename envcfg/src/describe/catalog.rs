@@ -5,6 +5,7 @@ use crate::list::CollectVec;
 use crate::redact;
 use crate::schema::{Arity, Convention, FILE_SUFFIX, Field, Group, Nested, Path, Variable};
 use crate::secret::has_password;
+use crate::text::leading;
 use crate::value::codec::Codec;
 use crate::value::{Form, Leaf, Rules, Type};
 
@@ -175,7 +176,7 @@ pub(super) fn fits(pattern: &str, name: &str) -> bool {
     let Some(at) = pattern.find('<') else { return pattern == name };
     let Some(name) = name.strip_prefix(&pattern[..at]) else { return false };
     let (rest, most) = match pattern[at..].strip_prefix(INDEX) {
-        Some(rest) => (rest, name.bytes().take_while(u8::is_ascii_digit).count()),
+        Some(rest) => (rest, leading(name.as_bytes(), |byte| byte.is_ascii_digit())),
         None => (pattern[at..].strip_prefix(KEY).unwrap_or(&pattern[at + 1..]), name.len()),
     };
     (1..=most).any(|taken| name.get(taken..).is_some_and(|name| fits(rest, name)))

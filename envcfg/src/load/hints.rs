@@ -4,7 +4,7 @@ use crate::grammar::address::split_host_name;
 use crate::grammar::float;
 use crate::lookup::{Lookup, Unread};
 use crate::schema::{FILE_SUFFIX, Variable};
-use crate::text::{Name, find, nearest, replace, trim, typo_distance};
+use crate::text::{Name, find, leading, nearest, replace, trim, typo_distance};
 use crate::value::Leaf;
 use crate::{Problem, ProblemKind};
 
@@ -86,7 +86,7 @@ fn for_digit_groups(text: &[u8]) -> Option<&'static str> {
         [b'.', after @ ..] if after.contains(&b',') => (b',', &after[..1]),
         _ => return None,
     };
-    match (after.iter().take_while(|byte| byte.is_ascii_digit()).count(), separator) {
+    match (leading(after, |byte| byte.is_ascii_digit()), separator) {
         (0, _) => None,
         (3, _) if text[0] != b'0' => {
             Some("remove the thousands separator; if it is a decimal comma, write a point")

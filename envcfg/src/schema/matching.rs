@@ -4,6 +4,7 @@
 //! variables and clashes.
 
 use super::{Allow, Arity, Convention, FILE_SUFFIX, Field, Group, Variable};
+use crate::text::leading;
 use crate::value::Form;
 
 /// How a name relates to the field that it belongs to.
@@ -48,7 +49,7 @@ impl Case {
 
 /// Splits `12_URL` into `12` and `URL`, and `12` into `12` and nothing.
 pub(crate) fn split_index<'n>(rest: &'n str, joiner: &str) -> Option<(&'n str, &'n str)> {
-    let (digits, after) = rest.split_at_checked(rest.bytes().take_while(u8::is_ascii_digit).count())?;
+    let (digits, after) = rest.split_at_checked(leading(rest.as_bytes(), |byte| byte.is_ascii_digit()))?;
     let after = if after.is_empty() { after } else { after.strip_prefix(joiner)? };
     (!digits.is_empty()).then_some((digits, after))
 }

@@ -51,6 +51,16 @@ pub(crate) fn find(text: &[u8], needle: &[u8]) -> Option<usize> {
     text.windows(needle.len()).position(|window| window == needle)
 }
 
+/// How many bytes at the start of `text` are of a `class`.
+#[inline]
+pub(crate) fn leading(text: &[u8], class: impl Fn(u8) -> bool) -> usize {
+    let mut count = 0;
+    while count < text.len() && class(text[count]) {
+        count += 1;
+    }
+    count
+}
+
 /// Any bytes where the platform's strings are bytes, and UTF-8 elsewhere.
 pub(crate) fn os_str(bytes: &[u8]) -> Option<&std::ffi::OsStr> {
     #[cfg(unix)]

@@ -1,6 +1,6 @@
 //! Writing JSON, which the default features must do without serde.
 
-use super::write_json_string;
+use super::{leading, write_json_string};
 use crate::list::CollectVec;
 
 #[derive(Clone, PartialEq)]
@@ -125,7 +125,7 @@ impl From<usize> for Json {
 /// Whether `word` is a number or a boolean as JSON spells them.
 pub(crate) fn is_json_literal(word: &[u8]) -> bool {
     fn after_digits(text: &[u8]) -> Option<&[u8]> {
-        let count = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let count = leading(text, |byte| byte.is_ascii_digit());
         (count > 0).then(|| &text[count..])
     }
     let after_whole = match word.strip_prefix(b"-").unwrap_or(word) {

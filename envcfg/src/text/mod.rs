@@ -12,7 +12,9 @@ mod scan;
 pub(crate) mod unicode;
 
 pub(crate) use build::{concat, replace};
-pub(crate) use bytes::{char_count, find, is_windows_path, os_str, starts_with, trim, trim_end, trim_start};
+pub(crate) use bytes::{
+    char_count, find, is_windows_path, leading, os_str, starts_with, trim, trim_end, trim_start,
+};
 pub(crate) use constant::ConstText;
 pub(crate) use distance::{is_within, nearest, typo_distance};
 pub(crate) use escape::{Escaped, excerpt, is_hidden, unescape_json, write_json_string};

@@ -9,7 +9,7 @@ use crate::error::Fault;
 use crate::layer::{Builder, Entry, EntryKind, References, Referent, Span};
 use crate::limits::{Limit, LimitKind};
 use crate::secret::Buffer;
-use crate::text::find_any;
+use crate::text::{find_any, leading};
 use crate::value::Place;
 use crate::{Problem, ProblemKind};
 
@@ -55,7 +55,7 @@ struct Level {
 pub(crate) fn name_length(text: &[u8]) -> usize {
     match text.first() {
         Some(b'0'..=b'9') => 0,
-        _ => text.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count(),
+        _ => leading(text, |byte| byte.is_ascii_alphanumeric() || byte == b'_'),
     }
 }
 

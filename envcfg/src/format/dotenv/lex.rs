@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::text::{find_any, is_windows_path, trim_end};
+use crate::text::{find_any, is_windows_path, leading, trim_end};
 
 pub(crate) enum Statement {
     Assignment(Assignment),
@@ -51,7 +51,7 @@ pub(crate) fn is_key(name: &str) -> bool {
 
 #[inline]
 fn skip_key(text: &[u8], from: usize) -> usize {
-    from + text[from..].iter().take_while(|&&byte| IS_KEY_BYTE[usize::from(byte)]).count()
+    from + leading(&text[from..], |byte| IS_KEY_BYTE[usize::from(byte)])
 }
 
 #[inline]

@@ -5,7 +5,7 @@ use super::sections::{Key, Name, Statement, unquoted};
 use crate::format::node::{Content, Node};
 use crate::list::CollectVec;
 use crate::secret::{Buffer, Bytes};
-use crate::text::trim_start;
+use crate::text::{leading, trim_start};
 
 type Parsed<T> = Result<T, &'static str>;
 
@@ -39,7 +39,7 @@ pub(super) fn is_word_byte(byte: u8) -> bool {
 
 fn word<'a>(cursor: &mut Cursor<'a>) -> &'a str {
     let start = cursor.at;
-    cursor.at += cursor.rest().iter().take_while(|&&byte| is_word_byte(byte)).count();
+    cursor.at += leading(cursor.rest(), is_word_byte);
     cursor.text.get(start..cursor.at).unwrap_or_default()
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{SPACES, ends_with, looks_random, run};
-use crate::text::find;
+use crate::text::{find, leading};
 
 /// What was found ahead of the scan, kept so that no stretch is searched twice.
 pub(super) struct Logins<'t> {
@@ -84,7 +84,7 @@ impl<'t> Logins<'t> {
             return Some(0..self.last_address - at - 1);
         }
         let end = self.word.last_at_sign.checked_sub(at + 1)?;
-        let digits = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let digits = leading(rest, |byte| byte.is_ascii_digit());
         let is_port = matches!(rest[digits], b'/' | b'?');
         let is_other = before.ends_with(b"mailto") || rest[end..].starts_with(b"@sha256:");
         (!is_port && !is_other && self.word.last_scheme <= at).then_some(0..end)

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{SPACES, ends_with, is_token_byte, run};
 use crate::secret::Wording;
+use crate::text::leading;
 
 /// What ends a value that has no quotes.
 #[derive(Clone, Copy)]
@@ -91,7 +92,7 @@ fn until_next_key(value: &[u8], separator: u8) -> usize {
         let Some(rest) = value[end..].strip_prefix(&[separator]).filter(|rest| !rest.is_empty()) else {
             return end;
         };
-        let key = rest.iter().take_while(|byte| is_token_byte(**byte) || b" .".contains(byte)).count();
+        let key = leading(rest, |byte| is_token_byte(byte) || b" .".contains(&byte));
         if key > 0 && rest.get(key) == Some(&b'=') {
             return end;
         }

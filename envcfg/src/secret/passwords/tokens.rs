@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{ends_with, is_token_byte, looks_random, run};
-use crate::text::find;
+use crate::text::{find, leading};
 use crate::value::encoding::BASE64;
 
 /// What issuers put before their tokens, by the least that must follow. Short prefixes start ordinary words too.
@@ -19,9 +19,8 @@ const PREFIXES: [(usize, &str); 2] = [
 
 /// A token that starts where a word does.
 pub(super) fn at_word(text: &[u8]) -> Option<Range<usize>> {
-    let length_from = |start: usize| {
-        text[start..].iter().take_while(|byte| is_token_byte(**byte) || b".+/=~".contains(byte)).count()
-    };
+    let length_from =
+        |start: usize| leading(&text[start..], |byte| is_token_byte(byte) || b".+/=~".contains(&byte));
     let starts =
         |word: &str| text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes()));
     if starts("bearer ") || starts("basic ") {
@@ -41,18 +40,17 @@ pub(super) fn at_word(text: &[u8]) -> Option<Range<usize>> {
         let is_key = find(&text[..text.len().min(48)], b"PRIVATE KEY").is_some();
         return is_key.then_some(0..text.len());
     }
-    let first = &text[..text.iter().take_while(|byte| is_token_byte(**byte)).count()];
+    let first = &text[..leading(text, is_token_byte)];
     // A JSON Web Token starts with `{"` in base64.
     let is_jwt = first.starts_with(b"eyJ") && first.len() >= 8 && text.get(first.len()) == Some(&b'.');
     let has_prefix = |(least, prefixes): &(usize, &str)| {
         prefixes.split(' ').filter_map(|prefix| text.strip_prefix(prefix.as_bytes())).any(|rest| {
-            let body = &rest[..rest.iter().take_while(|byte| is_token_byte(**byte)).count()];
+            let body = &rest[..leading(rest, is_token_byte)];
             let is_prose = body.iter().all(|byte| byte.is_ascii_lowercase() || b"-_".contains(byte));
             body.len() >= *least && (*least == 8 || !is_prose)
         })
     };
-    let is_long =
-        || text.iter().take(12).filter(|byte| is_token_byte(**byte) || **byte == b'.').count() == 12;
+    let is_long = || leading(&text[..text.len().min(12)], |byte| is_token_byte(byte) || byte == b'.') == 12;
     if is_jwt || is_long() && PREFIXES.iter().any(has_prefix) {
         return Some(0..length_from(0));
     }
@@ -60,8 +58,7 @@ pub(super) fn at_word(text: &[u8]) -> Option<Range<usize>> {
     let number = first.strip_prefix(b"bot").unwrap_or(first);
     let is_bot =
         number.len() >= 5 && number.iter().all(u8::is_ascii_digit) && text.get(first.len()) == Some(&b':');
-    let secret =
-        is_bot.then(|| text[first.len() + 1..].iter().take_while(|byte| is_token_byte(**byte)).count())?;
+    let secret = is_bot.then(|| leading(&text[first.len() + 1..], is_token_byte))?;
     (secret >= 30).then_some(first.len() - number.len()..first.len() + 1 + secret)
 }
 
