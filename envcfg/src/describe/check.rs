@@ -68,11 +68,14 @@ fn check_variable(variable: &Variable<'_>, name: &str, default: Option<Held>, pr
 
 /// Names that two fields read, across all structs.
 pub(super) fn clashes(sections: &[Section]) -> Vec<Problem> {
-    let entries =
-        sections.iter().flat_map(|section| section.entries.iter().map(move |entry| (section, entry)));
-    let spellings = entries
-        .flat_map(|(section, entry)| entry.spellings().map(move |name| (name, section, entry)))
-        .collect_vec();
+    let mut spellings = Vec::new();
+    for section in sections {
+        for entry in &section.entries {
+            for name in entry.spellings() {
+                spellings.push((name, section, entry));
+            }
+        }
+    }
     let patterns =
         spellings.iter().filter(|(name, _, entry)| name.contains('<') && !entry.has_entries).collect_vec();
     let (mut earlier, mut problems) = (HashMap::<&str, Vec<_>>::new(), Vec::<Problem>::new());

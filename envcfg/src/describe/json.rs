@@ -101,19 +101,16 @@ pub(super) fn parse(text: &str) -> Result<Vec<Variable>, Problem> {
         .map_err(|error| refusal(&format_args!("{error}, on line {}", error.line)))?;
     match (root.text_at("version").map(str::parse), root.get("groups").and_then(Node::items)) {
         (Some(Ok(FORMAT_VERSION)), Some(groups)) => {
-            let lists = groups
-                .iter()
-                .map(|group| group.get("variables").and_then(Node::items))
-                .collect::<Option<Vec<_>>>();
-            let variables =
-                lists.ok_or_else(|| refusal(&"a group has no list of variables"))?.into_iter().flatten();
-            variables
-                .map(|node| {
-                    read(node).ok_or_else(|| {
-                        refusal(&format_args!("the variable on line {} is malformed", node.line()))
-                    })
-                })
-                .collect()
+            let mut variables = Vec::new();
+            for group in groups {
+                let list = group.get("variables").and_then(Node::items);
+                for node in list.ok_or_else(|| refusal(&"a group has no list of variables"))? {
+                    let malformed =
+                        || refusal(&format_args!("the variable on line {} is malformed", node.line()));
+                    variables.push(read(node).ok_or_else(malformed)?);
+                }
+            }
+            Ok(variables)
         }
         (Some(Ok(newer @ 2..)), _) => Err(Problem::new(
             ProblemKind::Syntax,

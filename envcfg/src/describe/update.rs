@@ -102,11 +102,13 @@ fn in_style_of(old: &[u8], is_lossy: bool, text: String) -> Vec<u8> {
     match order {
         Some((order, _)) => order.encode(&text),
         // The code page is unknown, but ASCII is part of all of them. The rest can only be in comments.
-        None if is_lossy => text
-            .chars()
-            .flat_map(|c| if c.is_ascii() { vec![c] } else { c.escape_unicode().collect_vec() })
-            .collect::<String>()
-            .into_bytes(),
+        None if is_lossy => {
+            let mut ascii = String::new();
+            for c in text.chars() {
+                if c.is_ascii() { ascii.push(c) } else { ascii.push_str(&c.escape_unicode().to_string()) }
+            }
+            ascii.into_bytes()
+        }
         None => text.into_bytes(),
     }
 }

@@ -34,5 +34,6 @@ pub(super) fn wrap(out: &mut String, lead: &str, text: &str) {
 /// `words` with a capital letter and a full stop.
 pub(super) fn sentence(words: &str) -> String {
     let mut letters = words.chars();
-    letters.next().iter().flat_map(|first| first.to_uppercase()).chain(letters).chain(['.']).collect()
+    let capital = letters.next().map(|first| first.to_uppercase().to_string());
+    format!("{}{}.", capital.unwrap_or_default(), letters.as_str())
 }

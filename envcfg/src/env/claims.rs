@@ -95,7 +95,7 @@ impl Claims<'_> {
         self.env.reach_group(layer, path, &mut |entry| {
             self.is_claimed[entry as usize] |= layer.fault(entry).is_some()
         });
-        let mut segments = std::collections::BTreeSet::new();
+        let mut segments = std::collections::HashSet::new();
         let map = Map { field, path, siblings, group };
         match field.arity {
             Arity::One | Arity::Optional => return self.group(field.group, path),

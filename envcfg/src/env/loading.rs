@@ -6,6 +6,7 @@ use std::path::Path;
 use super::Env;
 use crate::audit::{self, Event, EventKind, Trail};
 use crate::file::FileError;
+use crate::list::CollectVec;
 use crate::load::{
     self, Audience, Body, Environment, Observer, Outcome, Request, Resolution, State, Warnings, unknown,
 };
@@ -113,11 +114,11 @@ impl Env {
                 .chain(unknown::keys(Lookup { store: self, root: &request.root }))
                 .filter(is_new),
         );
-        let others = outcome.warnings.len();
-        outcome
-            .warnings
-            .splice(..0, self.snapshot.warnings.iter().filter(|warning| is_new(warning)).cloned());
-        outcome.warnings.len() - others
+        let mut all = self.snapshot.warnings.iter().filter(|warning| is_new(warning)).cloned().collect_vec();
+        let of_reading = all.len();
+        all.append(&mut outcome.warnings);
+        outcome.warnings = all;
+        of_reading
     }
 }
 

@@ -241,7 +241,9 @@ impl<'e> Gathering<'e, '_> {
             // Where only their spelling tells two keys apart, it does so in a variable's name too.
             let exact = Some(key).filter(|_| flat_counts[&flat] > 1);
             let path = prefix.entry(exact.unwrap_or(&flat), exact);
-            stack.splice(..0, self.override_of(stack[0], &path, exact));
+            if let Some(higher) = self.override_of(stack[0], &path, exact) {
+                stack.insert(0, higher);
+            }
             let (top, layer) = (stack[0], self.env.layer(stack[0].layer));
             let is_patched_away = layer.entry(top.entry).kind == EntryKind::Null
                 && tables.last().is_some_and(|lowest| lowest.layer < top.layer);

@@ -13,14 +13,14 @@ use crate::error::Shown;
 use crate::file::FileError;
 use crate::layer::{Budget, Builder, EntryKind, Layer, LayerKind};
 use crate::limits::{LimitKind, MOST_PER_FILE};
-use crate::list::CollectVec;
+use crate::list::{CollectVec, sort_by};
 use crate::secret::Buffer;
 use crate::text::trim;
 use crate::{Error, Format, Problem, ProblemKind};
 
 /// Reads every source, whatever becomes of the others, so that all bad files are listed at once.
 pub(super) fn read(loader: &Loader, mode_var: &str) -> Result<Env, Error> {
-    let plan = plan(loader);
+    let mut plan = plan(loader);
     let count = plan.last().map_or(0, |(position, step)| position + step.width());
     let mut reading = Reading {
         loader,
@@ -31,9 +31,9 @@ pub(super) fn read(loader: &Loader, mode_var: &str) -> Result<Env, Error> {
         errors: Vec::new(),
         warnings: Vec::new(),
     };
-    let (in_memory, others): (Vec<_>, Vec<_>) = plan.into_iter().partition(|(_, step)| step.is_in_memory());
+    sort_by(&mut plan, |(_, a), (_, b)| b.is_in_memory().cmp(&a.is_in_memory()));
     let mut conventions = None;
-    for (position, step) in in_memory.into_iter().chain(others) {
+    for (position, step) in plan {
         let step = match step {
             Step::Conventional(file) => {
                 let (folder, mode) =
@@ -92,7 +92,7 @@ impl Reading<'_> {
         let filled = fill(step, early, &mut builder);
         let Builder { layer, mut errors, mut warnings, .. } = builder;
         let (origin, filled) = (layer.source().clone(), filled.map_err(|last| errors.push(last)));
-        let layers = match step {
+        let mut layers = match step {
             Step::Sections(_, names) if errors.is_empty() => {
                 sections::split(&layer, names).map_err(|error| errors.push(error)).unwrap_or_default()
             }
@@ -107,7 +107,7 @@ impl Reading<'_> {
         self.errors.append(&mut errors);
         self.warnings.append(&mut warnings);
         if outcome == Outcome::Ok {
-            self.layers.splice(position..position + layers.len(), layers);
+            self.layers[position..][..layers.len()].swap_with_slice(&mut layers);
         }
     }
 

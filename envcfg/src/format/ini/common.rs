@@ -112,7 +112,9 @@ fn with_further_lines<'a>(cursor: &mut Cursor<'a>, first: Node<'a>, indent: usiz
         return first;
     }
     let line = first.line as usize;
-    items.splice(..0, (!starts_below).then_some(first));
+    if !starts_below {
+        items.insert(0, first);
+    }
     let mut joined = Buffer::default();
     for item in &items {
         if let Content::Text(text) | Content::Literal(text) = &*item.content {
