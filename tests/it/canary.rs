@@ -399,7 +399,10 @@ fn a_secret_of_a_known_shape_is_masked_in_any_variable() {
             is_clean(&format!("{:?}", envcfg::SecretUrl::from(url)));
         }
     }
-    assert_eq!(envcfg::redact::passwords("Basic dXNlcjpwdw=="), "Basic [redacted]");
+    // Padded, bare, in either alphabet, and cut short.
+    for login in ["dXNlcjpwdw==", "dXNlcjpwdw", "dXNlcjo/Pz8+", "dXNlcjo_Pz8-", "dXNlcjpwd3"] {
+        assert_eq!(envcfg::redact::passwords(&format!("Basic {login}")), "Basic [redacted]");
+    }
 }
 
 #[test]

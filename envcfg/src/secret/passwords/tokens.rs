@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use base64ct::{Base64Unpadded, Encoding as _};
+
 use super::{ends_with, is_token_byte, looks_random, run};
+use crate::secret::Buffer;
 use crate::text::{find, leading};
-use crate::value::encoding::BASE64;
 
 /// What issuers put before their tokens, by the least that must follow. Short prefixes start ordinary words too.
 const PREFIXES: [(usize, &str); 2] = [
@@ -27,7 +29,7 @@ pub(super) fn at_word(text: &[u8]) -> Option<Range<usize>> {
         let start = run(text, b" ") + 1;
         let word = &text[start..start + length_from(start)];
         let is_token = match starts("basic ") {
-            true => (BASE64.decode)(word).is_ok_and(|login| login.contains(&b':') && login.is_ascii()),
+            true => is_login(word),
             false => !["token", "auth"].iter().any(|prose| {
                 word.len() <= 14
                     && word.starts_with(prose.as_bytes())
@@ -60,6 +62,22 @@ pub(super) fn at_word(text: &[u8]) -> Option<Range<usize>> {
         number.len() >= 5 && number.iter().all(u8::is_ascii_digit) && text.get(first.len()) == Some(&b':');
     let secret = is_bot.then(|| leading(&text[first.len() + 1..], is_token_byte))?;
     (secret >= 30).then_some(first.len() - number.len()..first.len() + 1 + secret)
+}
+
+/// Whether `word` is `user:password` in base64. The strict decoder of fields would add 9 KiB to every program.
+fn is_login(mut word: &[u8]) -> bool {
+    while let [digits @ .., b'='] = word {
+        word = digits;
+    }
+    let mut digits = Buffer::copy_of(word);
+    for digit in &mut *digits {
+        match digit {
+            b'-' => *digit = b'+',
+            b'_' => *digit = b'/',
+            _ => {}
+        }
+    }
+    Base64Unpadded::decode_in_place(&mut digits).is_ok_and(|login| login.contains(&b':') && login.is_ascii())
 }
 
 /// Where the path of these is a secret from here on.
