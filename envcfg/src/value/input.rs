@@ -105,7 +105,6 @@ impl<'a> Input<'a> {
     }
 
     /// The bytes of a single value, after `trim` and `encoding`.
-    #[inline]
     pub(super) fn bytes(&self) -> Result<Bytes<'_>, Reason> {
         let text = self.content.text()?;
         match self.rules.encoding {
