@@ -5,7 +5,7 @@ use std::any::Any;
 use zeroize::Zeroize;
 
 use super::input::Content;
-use super::{Input, Leaf, ParseErrors, Rules, Type};
+use super::{Input, Leaf, ParseErrors, Plain, Rules, Type};
 use crate::grammar::Reason;
 use crate::grammar::list::{self, Items, Token};
 use crate::limits::MOST_BAD_ITEMS;
@@ -77,7 +77,7 @@ pub(super) fn read_list<T: 'static>(
 #[inline]
 pub(super) fn read_plain_list<T: 'static>(
     text: &[u8],
-    read: impl Fn(Option<&mut Bytes<'_>>) -> Option<T>,
+    read: impl Fn(Option<Plain<'_>>) -> Option<T>,
 ) -> Option<Vec<T>> {
     let mut count = 1;
     for byte in text {
@@ -89,7 +89,7 @@ pub(super) fn read_plain_list<T: 'static>(
     }
     let mut items = Vec::with_capacity(count);
     for item in text.split(|&byte| byte == b',').map(trim) {
-        let Some(item) = read(Some(&mut Bytes::Borrowed(item))) else {
+        let Some(item) = read(Some(Plain::Borrowed(item))) else {
             discard(items);
             return None;
         };

@@ -3,8 +3,7 @@
 use std::error::Error;
 
 use super::parser::ByEnvValue;
-use super::{Innermost, Input, Leaf, ParseErrors, Read, Type};
-use crate::secret::Bytes;
+use super::{Innermost, Input, Leaf, ParseErrors, Plain, Read, Type};
 
 /// A type that can be read from one variable, and can describe itself.
 ///
@@ -66,7 +65,7 @@ pub trait EnvValue: Sized + 'static {
     /// A shortcut for the usual spelling in a field with no rules. It must agree with `read`, or give
     /// `None` and leave `text` as it was.
     #[doc(hidden)]
-    fn read_plain(_text: &mut Bytes<'_>) -> Option<Self> {
+    fn read_plain(_text: Plain<'_>) -> Option<Self> {
         None
     }
 }

@@ -3,9 +3,8 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use super::{EnvValue, Input, ParseErrors, Type};
+use super::{EnvValue, Input, ParseErrors, Plain, Type};
 use crate::grammar::Reason;
-use crate::secret::Bytes;
 
 /// One way to parse a `T`. The ways are types, so that the choice among them costs nothing at run time.
 pub trait Parser<T> {
@@ -14,7 +13,7 @@ pub trait Parser<T> {
     fn parse(&self, input: Input<'_>) -> Result<T, ParseErrors>;
 
     /// See [`EnvValue::read_plain`].
-    fn parse_plain(_: &mut Bytes<'_>) -> Option<T> {
+    fn parse_plain(_: Plain<'_>) -> Option<T> {
         None
     }
 }
@@ -31,8 +30,8 @@ impl<T: EnvValue> Parser<T> for ByEnvValue {
         T::read(input)
     }
 
-    #[inline]
-    fn parse_plain(text: &mut Bytes<'_>) -> Option<T> {
+    #[inline(always)]
+    fn parse_plain(text: Plain<'_>) -> Option<T> {
         T::read_plain(text)
     }
 }

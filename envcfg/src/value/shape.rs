@@ -9,9 +9,8 @@ use zeroize::Zeroize;
 
 use super::collections::{read_array, read_list, read_map, read_plain_list, read_vec};
 use super::parser::Parser;
-use super::{Input, ParseErrors, Type, Value};
+use super::{Input, ParseErrors, Plain, Type, Value};
 use crate::Secret;
-use crate::secret::Bytes;
 
 /// Reads `Self`, with `KeyParser` for the keys of maps and `ItemParser` for the innermost value.
 ///
@@ -27,7 +26,7 @@ pub trait Read<KeyParser, ItemParser, Wrappers>: Sized + 'static {
     fn read(parser: &ItemParser, input: Input<'_>) -> Result<Self, ParseErrors>;
 
     /// See `EnvValue::read_plain`. `None` is a variable that is not set.
-    fn read_plain(_: Option<&mut Bytes<'_>>) -> Option<Self> {
+    fn read_plain(_: Option<Plain<'_>>) -> Option<Self> {
         None
     }
 }
@@ -48,8 +47,8 @@ impl<T: 'static, K, P: Parser<T>> Read<K, P, Innermost> for T {
         parser.parse(input)
     }
 
-    #[inline]
-    fn read_plain(text: Option<&mut Bytes<'_>>) -> Option<Self> {
+    #[inline(always)]
+    fn read_plain(text: Option<Plain<'_>>) -> Option<Self> {
         P::parse_plain(text?)
     }
 }
@@ -74,7 +73,7 @@ macro_rules! wrapper {
 
             $(
                 #[inline]
-                fn read_plain($text: Option<&mut Bytes<'_>>) -> Option<Self> {
+                fn read_plain($text: Option<Plain<'_>>) -> Option<Self> {
                     $plain
                 }
             )?
@@ -94,7 +93,7 @@ wrapper!([T] Option<T>, InOption, |inner| inner.optional(), |input, read| {
 }, |text| if text.is_none() { Some(None) } else { T::read_plain(text).map(Some) });
 wrapper!([T: Zeroize] Secret<T>, InSecret, |inner| inner.secret_if(true), |input, read| read(input).map(Secret::new), |text| T::read_plain(text).map(Secret::new));
 wrapper!([T] Arc<T>, InArc, |inner| inner.shared(), |input, read| read(input).map(Arc::new), |text| T::read_plain(text).map(Arc::new));
-wrapper!([T] Vec<T>, InItems, |inner| inner.sequence(None), |input, read| read_vec(input, T::TYPE, read), |text| read_plain_list(text.filter(|_| !T::TYPE.is_byte())?, T::read_plain));
+wrapper!([T] Vec<T>, InItems, |inner| inner.sequence(None), |input, read| read_vec(input, T::TYPE, read), |text| read_plain_list(&text.filter(|_| !T::TYPE.is_byte())?, T::read_plain));
 wrapper!([T, const N: usize] [T; N], InItems, |inner| inner.sequence(Some(N as u32)), |input, read| {
     read_array(input, T::TYPE, read)
 });

@@ -19,7 +19,7 @@ macro_rules! address {
                     _ => Err(Reason::Malformed),
                 }
             }),
-            |text| if let Ok($pattern) = $parse(text, Family::$family) { Some($address) } else { None }
+            |text| if let Ok($pattern) = $parse(&text, Family::$family) { Some($address) } else { None }
         );
     };
 }

@@ -19,8 +19,8 @@ macro_rules! built_in {
             }
 
             $(
-                #[inline]
-                fn read_plain($text: &mut $crate::secret::Bytes<'_>) -> Option<Self> {
+                #[inline(always)]
+                fn read_plain($text: $crate::value::Plain<'_>) -> Option<Self> {
                     $read_plain
                 }
             )?

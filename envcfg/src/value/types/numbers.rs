@@ -37,7 +37,7 @@ macro_rules! integers {
             const NONZERO: IntegerType = IntegerType { nonzero: true, ..PLAIN };
             const LEAF: Leaf = if PLAIN.bits == 8 && !PLAIN.signed { Leaf::Byte } else { Leaf::Integer(PLAIN) };
 
-            built_in!($ty, Type::of(LEAF), |input| Ok(read_integer(&input, PLAIN)? as $ty), |text| plain_integer(text)?.try_into().ok());
+            built_in!($ty, Type::of(LEAF), |input| Ok(read_integer(&input, PLAIN)? as $ty), |text| plain_integer(&text)?.try_into().ok());
             built_in!(NonZero<$ty>, Type::of(Leaf::Integer(NONZERO)), |input| {
                 Ok(Self::new(read_integer(&input, NONZERO)? as $ty).ok_or(Reason::OUT_OF_RANGE)?)
             });
@@ -66,9 +66,11 @@ fn read_float<T: FromStr + Copy + PartialOrd + Into<f64>>(input: &Input<'_>) -> 
 }
 
 built_in!(f32, Type::of(Leaf::Float { single: true }), |input| read_float(&input));
-built_in!(f64, Type::of(Leaf::Float { single: false }), |input| read_float(&input), |text| parse_float(text)
-    .ok());
-built_in!(bool, Type::of(Leaf::Bool), |input| input.token(word::boolean), |text| match &**text {
+built_in!(f64, Type::of(Leaf::Float { single: false }), |input| read_float(&input), |text| parse_float(
+    &text
+)
+.ok());
+built_in!(bool, Type::of(Leaf::Bool), |input| input.token(word::boolean), |text| match &*text {
     b"true" => Some(true),
     b"false" => Some(false),
     other => word::boolean(other).ok(),
@@ -81,7 +83,7 @@ built_in!(
         let parse = |text: &[u8]| duration::unsigned(text, input.rules.unit);
         input.token(|text| input.rules.check_number(parse(text)?, &parse)).map(to_duration)
     },
-    |text| duration::unsigned(text, None).map(to_duration).ok()
+    |text| duration::unsigned(&text, None).map(to_duration).ok()
 );
 
 fn to_duration(Number { magnitude: nanos, .. }: Number) -> Duration {

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::grammar::{Reason, word};
-use crate::secret::{Buffer, Bytes};
+use crate::secret::Buffer;
 use crate::text::char_count;
 use crate::value::input::utf8;
 use crate::value::{Input, Leaf, ParseErrors, Type};
@@ -30,11 +30,10 @@ fn read_os_string(input: Input<'_>) -> Result<OsString, ParseErrors> {
     return read_string(input).map(OsString::from);
 }
 
-built_in!(String, TEXT, |input| read_string(input), |text| match text {
-    _ if text.is_empty() => None,
-    Bytes::Borrowed(bytes) => std::str::from_utf8(bytes).ok().map(str::to_owned),
-    Bytes::Owned(buffer) =>
-        Self::from_utf8(buffer.release()).map_err(|error| *buffer = error.into_bytes().into()).ok(),
+built_in!(String, TEXT, |input| read_string(input), |text| if text.is_empty() {
+    None
+} else {
+    text.into_string()
 });
 built_in!(Cow<'static, str>, TEXT, |input| read_string(input).map(Cow::Owned));
 built_in!(Box<str>, TEXT, |input| Ok(Buffer::from(read_string(input)?).as_str().into()));
