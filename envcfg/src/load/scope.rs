@@ -85,7 +85,7 @@ impl<'s, 'r> Scope<'s, 'r> {
             run: self.run,
             group,
             fields: group.fields,
-            path: &path.enter(group).under_root(&root),
+            path: &path.enter_under(group, &root),
             inherited,
             mode_var: group.mode_var.unwrap_or(self.mode_var),
             needed_by: switch.map(NeededBy::IsSet).or(self.needed_by),

@@ -127,11 +127,14 @@ impl<'a> Path<'a> {
     /// Into `group`, which lies at this prefix.
     #[inline]
     pub(crate) fn enter(&self, group: &Group<'_>) -> Path<'_> {
-        Path { convention: self.convention.within(group), ..self.reborrow() }
+        self.enter_under(group, self.root)
     }
 
-    pub(crate) fn under_root(self, root: &'a str) -> Self {
-        Self { root, ..self }
+    /// The same with another root prefix, as each member of a tuple has its own.
+    #[inline]
+    pub(crate) fn enter_under<'p>(&'p self, group: &Group<'_>, root: &'p str) -> Path<'p> {
+        let (name, keys) = (Name::Whole(self.name()), self.keys.as_deref().map(Cow::Borrowed));
+        Path { name, keys, root, convention: self.convention.within(group), ..*self }
     }
 
     /// On to what lies within the group, index or key that it ends with.
