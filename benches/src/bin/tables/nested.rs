@@ -84,36 +84,47 @@ fn is_password(text: &str) -> bool {
     text.contains("battery")
 }
 
-/// As a program does that takes Docker's secrets.
-fn var_or_file(name: &str, file_name: &str) -> Result<String, Box<dyn std::error::Error>> {
-    Ok(match var_os(file_name) {
-        Some(path) => std::fs::read_to_string(path)?,
-        None => var(name)?,
-    })
+/// How much hand-written code looks for. Each adds to the one before.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Care {
+    Plain,
+    /// As a program does that takes Docker's secrets.
+    Files,
+    /// What envcfg promises: JSON at a group's own name is not ignored, and a secret is wiped.
+    Everything,
 }
 
-fn by_hand<const WITH_FILES: bool>() -> Result<(String, u16, Db, Db), Box<dyn std::error::Error>> {
+#[inline(always)]
+fn by_hand(care: Care) -> Result<(String, u16, Db, Db), Box<dyn std::error::Error>> {
     macro_rules! db {
         ($prefix:literal) => {{
+            if care == Care::Everything && var_os($prefix).is_some() {
+                return Err("a group is set as a whole".into());
+            }
             let (host, port, pool) = (
-                var(concat!($prefix, "HOST"))?,
-                var(concat!($prefix, "PORT"))?,
-                var(concat!($prefix, "POOL"))?,
+                var(concat!($prefix, "_HOST"))?,
+                var(concat!($prefix, "_PORT"))?,
+                var(concat!($prefix, "_POOL"))?,
             );
-            let password = match WITH_FILES {
-                true => var_or_file(concat!($prefix, "PASSWORD"), concat!($prefix, "PASSWORD_FILE"))?,
-                false => var(concat!($prefix, "PASSWORD"))?,
+            let password = match (care >= Care::Files).then(|| var_os(concat!($prefix, "_PASSWORD_FILE"))) {
+                Some(Some(path)) => std::fs::read_to_string(path)?,
+                _ => var(concat!($prefix, "_PASSWORD"))?,
             };
-            (host, port.parse()?, pool.parse()?, is_password(&password))
+            let has_password = match care {
+                Care::Everything => is_password(Secret::new(password).expose()),
+                _ => is_password(&password),
+            };
+            (host, port.parse()?, pool.parse()?, has_password)
         }};
     }
-    Ok((var("APP_NAME")?, var("APP_PORT")?.parse()?, db!("APP_PRIMARY_"), db!("APP_REPLICA_")))
+    Ok((var("APP_NAME")?, var("APP_PORT")?.parse()?, db!("APP_PRIMARY"), db!("APP_REPLICA")))
 }
 
 pub fn rows() {
     let contenders = [
-        contender(|| by_hand::<false>().unwrap()),
-        contender(|| by_hand::<true>().unwrap()),
+        contender(|| by_hand(Care::Plain).unwrap()),
+        contender(|| by_hand(Care::Files).unwrap()),
+        contender(|| by_hand(Care::Everything).unwrap()),
         contender(|| {
             let Ours { name, port, primary, replica } = Ours::from_env().unwrap();
             let db = |db: OurDb| (db.host, db.port, db.pool, is_password(db.password.expose()));
@@ -129,7 +140,14 @@ pub fn rows() {
             )
         }),
     ];
-    let (names, timings) = (["by hand", "by hand, with `_FILE`", "envcfg", "envconfig"], race(&contenders));
+    let names = [
+        "by hand",
+        "by hand, with `_FILE`",
+        "by hand, with groups' names and wiping too",
+        "envcfg",
+        "envconfig",
+    ];
+    let timings = race(&contenders);
     for ((name, contender), timing) in names.iter().zip(&contenders).zip(&timings) {
         let allocations = allocator::usage(|| contender.run()).allocations;
         println!(
