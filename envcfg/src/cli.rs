@@ -23,6 +23,7 @@ use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
+use crate::env::Settings;
 use crate::error::{EXIT_BAD_CONFIG, Listing};
 use crate::list::CollectVec;
 use crate::text::{Escaped, nearest};
@@ -74,6 +75,7 @@ fn execute<T: FromEnv>(loader: &Loader, arguments: impl Iterator<Item = OsString
     let arguments = arguments.flat_map(split_at_sign).collect_vec();
     respond(
         &T::schema(),
+        &loader.settings,
         &report,
         &|path, container| check_manifest::<T>(loader, path, container),
         &arguments,
@@ -109,7 +111,7 @@ fn check_manifest<T: FromEnv>(_: &Loader, _: &OsStr, _: Option<&str>) -> Respons
     Response::failure(EXIT_USAGE, &"--manifest needs envcfg's `yaml` feature; turn it on in Cargo.toml")
 }
 
-fn diff(schema: &Schema, path: &OsStr) -> Response {
+fn diff(schema: &Schema, settings: &Settings, path: &OsStr) -> Response {
     let text =
         crate::file::read_file(path.as_ref(), crate::Limits::DEFAULT.get(crate::limits::LimitKind::FileSize));
     // PowerShell redirects output as UTF-16.
@@ -117,7 +119,9 @@ fn diff(schema: &Schema, path: &OsStr) -> Response {
         .map(|bytes| crate::file::as_text(crate::secret::Bytes::Owned(bytes)))
         .map_err(|error| format!("cannot read the file: {error}"));
     let diff = text.and_then(|text| {
-        schema.diff(&String::from_utf8_lossy(&text)).map_err(|error| error.problems()[0].to_string())
+        schema
+            .diff_for(settings, &String::from_utf8_lossy(&text))
+            .map_err(|error| error.problems()[0].to_string())
     });
     match diff {
         Ok(diff) => Response {
@@ -141,6 +145,7 @@ struct Response {
 
 fn respond(
     schema: &Schema,
+    settings: &Settings,
     report: &dyn Fn() -> Result<Report, Error>,
     check_manifest: &dyn Fn(&OsStr, Option<&str>) -> Response,
     arguments: &[OsString],
@@ -155,7 +160,7 @@ fn respond(
         ["check", "--manifest", _] => check_manifest(&arguments[2], None),
         ["check", "--manifest", _, "--container", name] => check_manifest(&arguments[2], Some(name)),
         ["check", "--container", name, "--manifest", _] => check_manifest(&arguments[4], Some(name)),
-        ["diff", path] if !path.starts_with('-') => diff(schema, &arguments[1]),
+        ["diff", path] if !path.starts_with('-') => diff(schema, settings, &arguments[1]),
         ["show"] => with_report(&|report| Response::prose(report.to_string()).judging(report)),
         ["show", "--json"] => with_report(&|report| Response::document(report.to_json()).judging(report)),
         ["explain", name] => match schema.help_for(name) {

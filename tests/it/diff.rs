@@ -106,3 +106,29 @@ fn the_command_prints_release_notes_and_exits_78_on_a_break() {
         says(&ran.stderr, &["old.json", words]);
     }
 }
+
+#[test]
+fn a_name_that_starts_to_warn_breaks_a_strict_program() {
+    let (folder, today) = (Folder::new(), crate::realistic::Config::schema().to_json());
+    let mut old: serde_json::Value = serde_json::from_str(&today).unwrap();
+    for variable in old["groups"][0]["variables"].as_array_mut().unwrap() {
+        let variable = variable.as_object_mut().unwrap();
+        variable.remove("deprecated");
+        if let Some(aliases) = variable.remove("aliases") {
+            variable["name"] = aliases[0].clone();
+        }
+    }
+    let mut command = fixture(&folder, &["env", "diff"]);
+    command.arg(folder.write("old.json", old.to_string()));
+    let ran = run(&mut command);
+    assert_eq!(ran.status, Some(0));
+    says(&ran.stdout, &["the old name gives a warning", "is deprecated, and gives a warning"]);
+    let ran = run(command.env("FIXTURE_STRICT", "1"));
+    assert_eq!(ran.status, Some(78));
+    says(&ran.stdout, &["the old name gives an error", "is deprecated, and gives an error"]);
+    // And so it is.
+    let ran =
+        run(fixture(&folder, &["env", "check"]).envs([("FIXTURE_STRICT", "1"), ("APP_HTTP_PORT", "80")]));
+    assert_eq!(ran.status, Some(78));
+    says(&ran.stderr, &["APP_HTTP_PORT is an old name"]);
+}

@@ -7,7 +7,12 @@ use config::Config;
 use envcfg::{FromEnv, Loader};
 
 fn main() -> Result<(), envcfg::Error> {
-    envcfg::cli::exit_if_env_command::<Config>(&Loader::standard());
+    let is_strict = std::env::var_os("FIXTURE_STRICT").is_some();
+    envcfg::cli::exit_if_env_command::<Config>(&if is_strict {
+        Loader::production()
+    } else {
+        Loader::standard()
+    });
     let config = match std::env::args().nth(1).as_deref() {
         Some("or-exit") => Config::from_env_or_exit(),
         Some("load-or-exit") => Loader::standard().load_or_exit(),

@@ -21,6 +21,7 @@ use std::path::Path;
 use catalog::Section;
 pub use diff::SchemaDiff;
 
+use crate::env::Settings;
 use crate::list::CollectVec;
 use crate::schema::Group;
 use crate::{Error, Problem};
@@ -124,6 +125,8 @@ impl Schema {
 
     /// Compares this schema with the [JSON](Self::to_json) of an earlier release.
     ///
+    /// A name that starts to warn is no break here. To `env diff` it is one, if the loader is strict.
+    ///
     /// ```
     /// # use envcfg::FromEnv;
     /// #[derive(FromEnv)]
@@ -143,7 +146,13 @@ impl Schema {
     /// # Errors
     /// `old_json` is not such a document.
     pub fn diff(&self, old_json: &str) -> Result<SchemaDiff, Error> {
-        Ok(diff::compare(&json::parse(old_json)?, &catalog::entries(&self.sections).collect_vec()))
+        self.diff_for(&Settings::default(), old_json)
+    }
+
+    /// Under `strict()`, a name that starts to warn stops a deployment.
+    pub(crate) fn diff_for(&self, settings: &Settings, old_json: &str) -> Result<SchemaDiff, Error> {
+        let entries = catalog::entries(&self.sections).collect_vec();
+        Ok(diff::compare(&json::parse(old_json)?, &entries, diff::Effect::breaks_if(settings.strict)))
     }
 
     /// The schema for tools. Its format is in the manual, and carries a `version`.

@@ -56,14 +56,22 @@ impl fmt::Display for SchemaDiff {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Effect {
+pub(super) enum Effect {
     Break,
     Change,
 }
 
 impl Effect {
-    fn breaks_if(holds: bool) -> Self {
+    pub(super) fn breaks_if(holds: bool) -> Self {
         if holds { Self::Break } else { Self::Change }
+    }
+
+    /// What using a name now gives, if a warning has this effect.
+    fn of_warning(self) -> &'static str {
+        match self {
+            Self::Break => "an error, since the program loads strictly",
+            Self::Change => "a warning",
+        }
     }
 }
 
@@ -71,7 +79,8 @@ fn names(variable: &Variable) -> impl Iterator<Item = &String> {
     [&variable.name].into_iter().chain(&variable.aliases).chain(&variable.fallbacks)
 }
 
-pub(super) fn compare(old: &[Variable], entries: &[&Entry]) -> SchemaDiff {
+/// `warning` is the effect of a name that starts to warn.
+pub(super) fn compare(old: &[Variable], entries: &[&Entry], warning: Effect) -> SchemaDiff {
     let (new, mut diff): (Vec<_>, _) =
         (entries.iter().map(|entry| super::json::variable(entry)).collect_vec(), SchemaDiff::default());
     for (now, entry) in new.iter().zip(entries) {
@@ -90,11 +99,18 @@ pub(super) fn compare(old: &[Variable], entries: &[&Entry]) -> SchemaDiff {
             continue;
         };
         if before.name != now.name {
+            let (effect, fate) = match now.aliases.contains(&before.name) {
+                true => (warning, format!("gives {}", warning.of_warning())),
+                false => (Effect::Change, "still works".to_owned()),
+            };
             diff.add(
-                Effect::Change,
+                effect,
                 &before.name,
-                format_args!("is now {}, and the old name still works", code(&now.name)),
+                format_args!("is now {}, and the old name {fate}", code(&now.name)),
             );
+        }
+        if before.deprecated.is_none() && now.deprecated.is_some() {
+            diff.add(warning, &now.name, format_args!("is deprecated, and gives {}", warning.of_warning()));
         }
         let was_needed =
             before.required && before.conditions.iter().all(|condition| now.conditions.contains(condition));

@@ -41,9 +41,6 @@ pub(super) fn compare(old: &Variable, new: &Variable, entry: &Entry, tell: &mut 
             tell(Effect::Change, format!("has a new {noun}: {} in place of {}", words(now), words(before)));
         }
     }
-    if old.deprecated.is_none() && new.deprecated.is_some() {
-        tell(Effect::Change, "is deprecated".to_owned());
-    }
     if old.secret != new.secret {
         tell(Effect::Change, format!("is {} secret", if new.secret { "now" } else { "no longer" }));
     }
