@@ -241,3 +241,9 @@ fn the_command_reads_standard_input_and_nothing_of_its_own() {
     says(&ran.stderr, &["1 problem", "APP_PRIMARY_URL is not set (stdin:5)"]);
     assert_eq!(check("a: [").status, Some(78));
 }
+
+#[test]
+fn a_manifest_that_is_too_large_is_over_a_limit() {
+    let error = check(&"#".repeat((16 << 20) + 1)).unwrap_err();
+    assert_eq!(error.problems()[0].kind(), envcfg::ProblemKind::Limit);
+}

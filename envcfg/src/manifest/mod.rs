@@ -14,7 +14,7 @@ use std::path::Path;
 use container::Container;
 
 use crate::error::Listing;
-use crate::file::read_file;
+use crate::file::{FileError, read_file};
 use crate::format::decode::{Decoded, decode};
 use crate::format::{Node, parse_yaml_stream};
 use crate::limits::LimitKind;
@@ -119,8 +119,8 @@ impl Loader {
 }
 
 fn read_text(path: &Path, origin: &Origin, limits: &Limits) -> Result<Decoded, Problem> {
-    let unreadable = |error| {
-        Problem::new(ProblemKind::Io, format_args!("cannot read the file: {error}")).at(origin.clone())
+    let unreadable = |error: FileError| {
+        Problem::new(error.kind(), format_args!("cannot read the file: {error}")).at(origin.clone())
     };
     decode_at(read_file(path, limits.get(LimitKind::FileSize)).map_err(unreadable)?, origin)
 }
