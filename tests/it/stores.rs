@@ -99,7 +99,11 @@ fn help_names_the_variable_and_a_secret_has_only_a_file_flag() {
     command().debug_assert();
     says(
         &command().render_help(),
-        &["Port to listen on. [env: APP_PORT] [default: 80]", "--token-file <PATH>"],
+        &[
+            "Port to listen on. [env: APP_PORT] [default: 80]",
+            "--token-file <PATH>",
+            "The path of a file that holds text.",
+        ],
     );
     assert!(command().try_get_matches_from(["app", "--token", "t"]).is_err());
 }

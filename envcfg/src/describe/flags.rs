@@ -44,6 +44,7 @@ fn flag(entry: &Entry, long: &str) -> Arg {
     let id = Id { long, variable: &variable, separator: entry.separator.as_deref().unwrap_or(",") }.to_text();
     let summary = match entry.doc.split("\n\n").next().filter(|summary| !summary.is_empty()) {
         Some(summary) => summary.replace('\n', " "),
+        None if entry.secret && !entry.file => format!("The path of a file that holds {}.", entry.expected),
         None => sentence(&entry.expected),
     };
     let help = format!("{} [env: {variable}] [{}]", Escaped(&summary), Escaped(&entry.requirement()));
