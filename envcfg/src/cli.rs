@@ -200,11 +200,8 @@ fn respond(
 
 fn check(report: &Report) -> Response {
     let doubts = report.warnings().iter().cloned().chain(report.only_unknown()).collect_vec();
-    let listings = [("warning", &doubts[..]), ("note", report.notes()), ("problem", report.problems())];
-    let listings = listings
-        .iter()
-        .filter(|(_, problems)| !problems.is_empty())
-        .map(|(noun, problems)| format!("{}\n", Listing { noun, problems }));
+    let lists = [("warning", &doubts[..]), ("note", report.notes()), ("problem", report.problems())];
+    let listings = Listing::of_each(&lists).map(|listing| format!("{listing}\n"));
     let stdout = if report.problems().is_empty() { "the configuration is valid\n" } else { "" }.to_owned();
     Response { stderr: listings.collect_vec().join("\n"), ..Response::prose(stdout) }.judging(report)
 }

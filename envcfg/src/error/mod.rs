@@ -75,6 +75,16 @@ pub(crate) struct Listing<'a> {
     pub(crate) problems: &'a [Problem],
 }
 
+impl<'a> Listing<'a> {
+    /// One for each of the lists that is not empty.
+    pub(crate) fn of_each(lists: &'a [(&'static str, &'a [Problem])]) -> impl Iterator<Item = Self> {
+        lists
+            .iter()
+            .filter(|(_, problems)| !problems.is_empty())
+            .map(|&(noun, problems)| Self { noun, problems })
+    }
+}
+
 impl fmt::Display for Listing<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (count, noun) = (self.problems.len(), self.noun);

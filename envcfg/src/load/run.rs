@@ -76,11 +76,9 @@ impl Outcome {
 
     /// Prints the warnings and notes, and exits if there are problems.
     pub(crate) fn finish_or_exit<T>(self, value: Option<T>) -> T {
-        for (noun, problems) in [("warning", &self.warnings), ("note", &self.notes)] {
-            if !problems.is_empty() {
-                // Unlike `eprintln!`, this does not panic on a closed pipe.
-                let _ = writeln!(std::io::stderr(), "{}\n", Listing { noun, problems });
-            }
+        for listing in Listing::of_each(&[("warning", &self.warnings), ("note", &self.notes)]) {
+            // Unlike `eprintln!`, this does not panic on a closed pipe.
+            let _ = writeln!(std::io::stderr(), "{listing}\n");
         }
         self.finish(value).unwrap_or_else(|error| error.exit())
     }

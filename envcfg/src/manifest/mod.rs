@@ -69,12 +69,10 @@ impl fmt::Display for ManifestCheck {
             )?;
         }
         let (notes, warnings): (Vec<_>, Vec<_>) = self.warnings.iter().cloned().partition(Problem::is_note);
-        for (noun, problems) in
-            [("unchecked item", &self.unchecked), ("warning", &warnings), ("note", &notes)]
+        for listing in
+            Listing::of_each(&[("unchecked item", &self.unchecked), ("warning", &warnings), ("note", &notes)])
         {
-            if !problems.is_empty() {
-                writeln!(f, "\n{}", Listing { noun, problems })?;
-            }
+            writeln!(f, "\n{listing}")?;
         }
         f.write_str(match (self.problems.is_empty(), self.unchecked.is_empty()) {
             (false, _) => "",

@@ -55,16 +55,13 @@ impl fmt::Display for Report {
                 .try_for_each(|source| writeln!(f, "  {:7}  {}", source_status(source), source.origin))?;
         }
         let unknown = self.only_unknown();
-        let listings = [
+        Listing::of_each(&[
             ("problem", &self.problems),
             ("warning", &self.warnings),
             ("note", &self.notes),
             ("unknown variable", &unknown),
-        ];
-        listings
-            .iter()
-            .filter(|(_, problems)| !problems.is_empty())
-            .try_for_each(|(noun, problems)| writeln!(f, "\n{}", Listing { noun, problems }))
+        ])
+        .try_for_each(|listing| writeln!(f, "\n{listing}"))
     }
 }
 
