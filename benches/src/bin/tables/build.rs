@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::heading;
+use crate::timing::median;
 
 const HERE: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -42,28 +43,50 @@ fn cargo(folder: &Path, arguments: &str) -> (String, f64) {
     (String::from_utf8(output.stdout).unwrap(), children() - before)
 }
 
+const ROUNDS: usize = 3;
+
+fn only(loader: &str) -> String {
+    format!("--no-default-features --features={loader}")
+}
+
+/// The CPU seconds of one build of each kind.
+struct Round {
+    clean: Vec<f64>,
+    service: f64,
+    added: Vec<f64>,
+    /// These two are of envcfg.
+    with_hint: f64,
+    without_code: f64,
+}
+
+impl Round {
+    fn measure(loaders: &[&str]) -> Self {
+        let here = Path::new(HERE);
+        let fresh = |command: &str, features: &str| {
+            drop(fs::remove_dir_all(scratch()));
+            cargo(here, &format!("{command} --bin probe {}", only(features))).1
+        };
+        let clean = loaders.iter().map(|loader| fresh("build", loader)).collect();
+        let hint = "-Zprofile-hint-mostly-unused --config profile.dev.package.envcfg.hint-mostly-unused=true";
+        let (with_hint, without_code) = (fresh(&format!("build {hint}"), "envcfg"), fresh("check", "envcfg"));
+        // Each loader is a build of its own on top of the service's, which stays.
+        let service = fresh("build", "service");
+        let added = loaders.iter().map(|loader| {
+            let (target, saved) = (scratch().join("target"), scratch().join("saved"));
+            assert!(Command::new("cp").arg("-a").args([&target, &saved]).status().unwrap().success());
+            let seconds = cargo(here, &format!("build --bin probe {},service", only(loader))).1;
+            fs::remove_dir_all(&target).and_then(|()| fs::rename(saved, target)).unwrap();
+            seconds
+        });
+        Self { clean, service, added: added.collect(), with_hint, without_code }
+    }
+}
+
 pub fn tables() {
     let here = Path::new(HERE);
-    let only = |loader: &str| format!("--no-default-features --features={loader}");
     let loaders = ["envcfg", "envconfig", "envy", "confique", "conf", "smart-config"];
-    let clean = |arguments: &str| {
-        drop(fs::remove_dir_all(scratch()));
-        cargo(here, &format!("build --bin probe {arguments}")).1
-    };
-    let seconds = loaders.map(|loader| clean(&only(loader)));
-    let with_hint = clean(&format!(
-        "-Zprofile-hint-mostly-unused --config profile.dev.package.envcfg.hint-mostly-unused=true {}",
-        only("envcfg")
-    ));
-    // Each loader is a build of its own on top of the service's, which stays.
-    let service = clean(&only("service"));
-    let added = loaders.map(|loader| {
-        let (target, saved) = (scratch().join("target"), scratch().join("saved"));
-        assert!(Command::new("cp").arg("-a").args([&target, &saved]).status().unwrap().success());
-        let seconds = cargo(here, &format!("build --bin probe {},service", only(loader))).1;
-        fs::remove_dir_all(&target).and_then(|()| fs::rename(saved, target)).unwrap();
-        seconds
-    });
+    let rounds = [(); ROUNDS].map(|()| Round::measure(&loaders));
+    let of = |seconds: &dyn Fn(&Round) -> f64| median(rounds.iter().map(seconds).collect());
     let size = |loader: &str, profile: &str| {
         cargo(here, &format!("build --profile {profile} --bin probe {}", only(loader)));
         fs::metadata(scratch().join(format!("target/{profile}/probe"))).unwrap().len() as f64 / 1024.0
@@ -81,7 +104,8 @@ pub fn tables() {
             "expanded lines per field",
         ],
     );
-    for ((loader, seconds), added) in loaders.iter().zip(seconds).zip(added) {
+    for (index, loader) in loaders.iter().enumerate() {
+        let (seconds, added) = (of(&|round| round.clean[index]), of(&|round| round.added[index]));
         let tree = cargo(here, &format!("tree --prefix none --edges normal,build {}", only(loader))).0;
         let crates: BTreeSet<_> = tree
             .lines()
@@ -102,7 +126,13 @@ pub fn tables() {
             generated(lines) as f64 / 20.0
         );
     }
-    println!("\nThe service alone: {service:.1} s. envcfg with `hint-mostly-unused`: {with_hint:.1} s.");
+    println!(
+        "\nThe service alone: {:.1} s. envcfg with `hint-mostly-unused`: {:.1} s, and under `cargo check`: {:.1} s.",
+        of(&|round| round.service),
+        of(&|round| round.with_hint),
+        of(&|round| round.without_code)
+    );
+    println!("Hand-written code adds {:.0} KiB.", size("by_hand", "release") - profiles[0].1);
     many_fields();
 }
 
