@@ -1,6 +1,6 @@
 //! `from_env()` beside the peers.
 
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use envcfg_benches::loaders;
 
@@ -27,6 +27,10 @@ pub const SET: [&str; 15] = [
 
 /// Runs `table` in a child whose environment is `set`, spread evenly among `unrelated` other variables.
 pub fn in_child(table: &str, set: &[&str], unrelated: usize) {
+    print!("{}", child_output(table, set, unrelated));
+}
+
+fn child_output(table: &str, set: &[&str], unrelated: usize) -> String {
     let mut variables: Vec<_> = (0..unrelated)
         .map(|index| format!("{}_OTHER_{index}=some value {index}", char::from(b'A' + (index % 26) as u8)))
         .collect();
@@ -34,13 +38,29 @@ pub fn in_child(table: &str, set: &[&str], unrelated: usize) {
         variables.insert(index * unrelated / set.len(), (*pair).to_owned());
     }
     // `Command::envs` would sort them, and the order decides what a look-up costs.
-    let status = Command::new("env")
+    let output = Command::new("env")
         .arg("-i")
         .args(variables)
         .arg(std::env::current_exe().unwrap())
         .args(["child", table])
-        .status();
-    assert!(status.unwrap().success());
+        .stderr(Stdio::inherit())
+        .output()
+        .unwrap();
+    assert!(output.status.success());
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// The closest loaders differ by less than one process differs from the next. So this is the row of
+/// the process whose ratio of envcfg to envconfig is the median.
+fn median_flat_row(unrelated: usize) -> String {
+    const PROCESSES: usize = 15;
+    let cell = |row: &str, column| {
+        row.split('|').nth(column).unwrap().trim_matches([' ', 'x']).parse::<f64>().unwrap()
+    };
+    let ratio = |row: &str| cell(row, 3) / cell(row, 4);
+    let mut rows: Vec<_> = (0..PROCESSES).map(|_| child_output("flat", &SET, unrelated)).collect();
+    rows.sort_by(|a, b| ratio(a).total_cmp(&ratio(b)));
+    rows.swap_remove(PROCESSES / 2)
 }
 
 const NAMES: [&str; 9] =
@@ -63,7 +83,7 @@ fn contenders() -> [Contender<'static>; 9] {
 pub fn tables() {
     heading("Time of one load, over hand-written code", &[&["variables"], &NAMES[..]].concat());
     for unrelated in [45, 1000, 5000] {
-        in_child("flat", &SET, unrelated);
+        print!("{}", median_flat_row(unrelated));
     }
     heading("Allocations of one load", &NAMES);
     in_child("allocations", &SET, 45);
