@@ -4,8 +4,7 @@ use std::collections::HashSet;
 
 use super::Env;
 use crate::error::Fault;
-use crate::file::as_text;
-use crate::lookup::{Found, Listed, ListedKind, Query, Store, Wanted};
+use crate::lookup::{Found, Listed, ListedKind, Query, Store, Wanted, without_file_framing};
 use crate::schema::{Case, Layers, Path, Role, Root, Variable};
 use crate::text::{flatten_key, typed_piece};
 use crate::value::{Item, Key, Raw};
@@ -76,10 +75,7 @@ impl Env {
             }
             let path = &prefix.join(&rest).within(Layers::only(place.layer));
             let Some(found) = self.completed(&Query { path, ..query }, secret)? else { continue };
-            let raw = match found.raw {
-                Raw::Text(content) if found.is_file_content => Raw::Text(as_text(content)),
-                raw => raw,
-            };
+            let raw = without_file_framing(found.raw, found.is_file_content);
             let is_same =
                 |item: &&mut Item<'_>| flatten_key(&String::from_utf8_lossy(&item.key)) == flatten_key(&rest);
             match items[..in_tables].iter_mut().find(is_same) {

@@ -8,8 +8,7 @@ use super::subject::Subject;
 use super::{Scope, State};
 use crate::defaults::{Evaluated, Held, Rank, evaluate};
 use crate::error::{Fault, Shown};
-use crate::file::as_text;
-use crate::lookup::{Absence, Found, Setting, Spelling, Wanted};
+use crate::lookup::{Absence, Found, Setting, Spelling, Wanted, without_file_framing};
 use crate::schema::{FieldDefault, Path, Role, Variable};
 use crate::secret::Bytes;
 use crate::value::{Ignored, Input, Leaf, Place, Raw};
@@ -280,13 +279,5 @@ impl<'r> Scope<'_, 'r> {
         self.run.fail(problem.described(subject.variable.doc));
         self.observe(subject, &Raw::Unset, State::Invalid);
         Loaded::Done
-    }
-}
-
-/// Takes the mark and the final line end off text that is the whole of a file.
-fn without_file_framing(raw: Raw<'_>, is_framed: bool) -> Raw<'_> {
-    match raw {
-        Raw::Text(content) if is_framed => Raw::Text(as_text(content)),
-        raw => raw,
     }
 }

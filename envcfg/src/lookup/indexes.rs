@@ -2,9 +2,8 @@
 
 use super::Lookup;
 use super::members::{Member, Members};
-use super::store::{Cut, Listed, ListedKind, Query, Wanted};
+use super::store::{Cut, Listed, ListedKind, Query, Wanted, without_file_framing};
 use crate::error::Fault;
-use crate::file::as_text;
 use crate::list::CollectVec;
 use crate::schema::{Arity, Blank, Layers, Path, is_index, split_index};
 use crate::text::concat;
@@ -61,10 +60,7 @@ impl<'r> Lookup<'r> {
             let query = Query { path: &prefix.join(&index), root: self.root, wanted: Wanted::text(blank) };
             let Some(mut found) = self.store.find(&query) else { continue };
             self.store.complete(&mut found, &query)?;
-            let raw = match found.raw {
-                Raw::Text(content) if found.is_file_content => Raw::Text(as_text(content)),
-                raw => raw,
-            };
+            let raw = without_file_framing(found.raw, found.is_file_content);
             items.push(Item { key: Key::NONE, raw, place: found.place });
         }
         Ok(Raw::List(items))

@@ -17,7 +17,7 @@ pub(crate) use process::Process;
 pub(crate) use spelling::{Base, Setting, Spelling};
 pub(crate) use store::{
     Absence, Cut, Extent, Found, Hollow, Listed, ListedKind, Policy, Query, Shape, Store, Unread, UnreadKind,
-    Wanted,
+    Wanted, without_file_framing,
 };
 
 use crate::schema::{Case, Path, Root};

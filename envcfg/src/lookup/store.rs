@@ -4,7 +4,7 @@
 
 use crate::Origin;
 use crate::error::Fault;
-use crate::file::FileError;
+use crate::file::{FileError, as_text};
 use crate::schema::{Arity, Blank, Case, Layers, Path, Root, Variable};
 use crate::secret::Buffer;
 use crate::value::{Form, Leaf, Place, Raw};
@@ -148,6 +148,14 @@ impl<'a> Found<'a> {
     #[inline]
     pub(crate) fn is_final(&self) -> bool {
         self.is_set() || self.absence == Absence::Cleared
+    }
+}
+
+/// Takes the mark and the final line end off text that is the whole of a file.
+pub(crate) fn without_file_framing(raw: Raw<'_>, is_framed: bool) -> Raw<'_> {
+    match raw {
+        Raw::Text(content) if is_framed => Raw::Text(as_text(content)),
+        raw => raw,
     }
 }
 
