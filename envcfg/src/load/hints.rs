@@ -116,7 +116,8 @@ pub(super) fn suggest_near_misses(lookup: Lookup<'_>, problems: &mut [Problem]) 
             problem.add_hint(&format_args!("{name} is set, but {NEEDS_ALLOW_FILE}"));
             continue;
         }
-        if let Some(Unread { name, .. }) = sets(&|name| name != wanted && replace(name, "__", "_") == wanted)
+        if let Some(Unread { name, .. }) =
+            sets(&|name| find(name.as_bytes(), b"__").is_some() && replace(name, "__", "_") == wanted)
         {
             problem.add_hint(&format_args!("{name} is set, but {NEEDS_NESTING}"));
             continue;
