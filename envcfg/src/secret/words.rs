@@ -67,8 +67,17 @@ const fn pack(mut word: &[u8]) -> u128 {
     packed
 }
 
-/// How many words the lists hold. The table does not compile if this is wrong.
-const COUNT: usize = 129;
+const COUNT: usize = {
+    let (mut lists, mut count) = (LISTS.as_slice(), 0);
+    while let [(_, list), others @ ..] = lists {
+        let mut list = list.as_bytes();
+        while let Some((_, rest)) = next_word(list) {
+            (count, list) = (count + 1, rest);
+        }
+        lists = others;
+    }
+    count
+};
 
 /// The lists, sorted. As a `match` they would take three times the space.
 const TABLE: &([u128; COUNT], [Word; COUNT]) = &{
@@ -85,7 +94,6 @@ const TABLE: &([u128; COUNT], [Word; COUNT]) = &{
         }
         lists = others;
     }
-    assert!(count == COUNT);
     (words, meanings)
 };
 
