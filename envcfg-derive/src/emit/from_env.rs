@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::Index;
 
-use super::{at, bounds, call, checks, defaults, in_private_scope, local, pick, schema, walk};
+use super::{at, bounds, call, checks, defaults, field_at, in_private_scope, local, pick, schema, walk};
 use crate::diagnostics::Diagnostics;
 use crate::model::{Body, Field, Group, Role, loaded, position_of};
 use crate::parse::Key;
@@ -141,12 +141,8 @@ fn load_field(index: usize, field: &Field<'_>, siblings: &[Field<'_>]) -> TokenS
 
 fn require_if(index: usize, field: &Field<'_>, siblings: &[Field<'_>]) -> Option<TokenStream> {
     let condition = field.condition()?;
-    let (value, position, sibling) =
-        (local("f", index), local("at", index), local("f", position_of(siblings, condition)?));
-    // At the user's token, so that a type that does not fit is reported there.
-    let [value, sibling] = [value, sibling]
-        .map(|local| syn::Ident::new(&local.to_string(), local.span().located_at(condition.span())));
-    let index = Index::from(index);
+    let [value, sibling] = [index, position_of(siblings, condition)?].map(|index| field_at(index, condition));
+    let (position, index) = (local("at", index), Index::from(index));
     Some(
         quote_spanned!(at(condition)=> { let (__v, __c) = (#value.as_ref(), #sibling.as_ref()); if __s.require_if(#index, #position, __v, __c).is_none() { #value = __e::None; } }),
     )

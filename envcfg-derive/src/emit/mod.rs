@@ -48,6 +48,13 @@ fn local(name: &str, index: usize) -> Ident {
     format_ident!("__{name}{index}", span = Span::mixed_site())
 }
 
+/// The local of the field at `index`, placed at the user's `token`, so that a type that does not fit is reported there.
+fn field_at(index: usize, token: &Ident) -> Ident {
+    let mut field = local("f", index);
+    field.set_span(field.span().located_at(token.span()));
+    field
+}
+
 /// Picks the parser for `ty` by method look-up.
 fn pick(probe: &str, ty: &syn::Type) -> TokenStream {
     let probe = Ident::new(probe, at(ty));

@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::Index;
 
 use super::from_env::verdict;
-use super::{at, defaults, local, pick, pick_speller};
+use super::{at, defaults, field_at, local, pick, pick_speller};
 use crate::model::{Body, Field, Group, Role, loaded, position_of};
 use crate::parse::Key;
 
@@ -77,8 +77,7 @@ fn arm(
     let bindings = bindings.map(|(member, value)| quote!(#member: #value));
     let conditions = loaded(fields).filter_map(|(position, field)| {
         let condition = field.condition()?;
-        let [value, sibling] = [position, position_of(fields, condition)?]
-            .map(|position| syn::Ident::new(&local("f", position).to_string(), local("f", position).span().located_at(condition.span())));
+        let [value, sibling] = [position, position_of(fields, condition)?].map(|index| field_at(index, condition));
         let index = Index::from(position);
         Some(quote_spanned!(at(condition)=> if let __e::Some(__s) = __w.scope() { let (__v, __c) = (__e::Some(&*#value), __e::Some(&*#sibling)); __s.require_if(#index, __s.position(), __v, __c); }))
     });
