@@ -253,7 +253,7 @@ pub(super) fn with_group<R>(
     use_group: impl FnOnce(&Group<'_>, Vec<Problem>) -> R,
 ) -> R {
     let all = || declarations.iter().map(|declaration| &declaration.settings);
-    let choices: Vec<Vec<_>> =
+    let choices =
         all().map(|settings| settings.one_of.iter().map(String::as_str).collect_vec()).collect_vec();
     let attributes = all()
         .zip(&choices)

@@ -46,11 +46,9 @@ impl Evaluation<'_> {
                 if self.wants_text {
                     self.outcome = Evaluated::Value(Held::of(&value, self.variable, spell));
                 }
-                self.slot
-                    .downcast_mut()
-                    .into_iter()
-                    .zip([value])
-                    .for_each(|(slot, value)| *slot = Some(value));
+                if let Some(slot) = self.slot.downcast_mut() {
+                    *slot = Some(value);
+                }
             }
         }
     }

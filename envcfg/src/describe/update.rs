@@ -86,7 +86,7 @@ fn references(text: &[u8]) -> HashSet<&[u8]> {
 fn in_style_of(old: &[u8], is_lossy: bool, text: String) -> Vec<u8> {
     let order = utf16(old);
     let is_line_end = |c: &char| matches!(c, '\r' | '\n');
-    let first_ends: Vec<char> = match order {
+    let first_ends = match order {
         Some((order, units)) => {
             order.decode(units).flatten().skip_while(|c| !is_line_end(c)).take(2).collect_vec()
         }

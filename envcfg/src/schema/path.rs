@@ -133,8 +133,7 @@ impl<'a> Path<'a> {
     /// The same with another root prefix, as each member of a tuple has its own.
     #[inline]
     pub(crate) fn enter_under<'p>(&'p self, group: &Group<'_>, root: &'p str) -> Path<'p> {
-        let (name, keys) = (Name::Whole(self.name()), self.keys.as_deref().map(Cow::Borrowed));
-        Path { name, keys, root, convention: self.convention.within(group), ..*self }
+        Path { root, convention: self.convention.within(group), ..self.reborrow() }
     }
 
     /// On to what lies within the group, index or key that it ends with.

@@ -148,7 +148,7 @@ impl Reading<'_> {
 
     fn finish(self) -> Result<Env, Error> {
         let Self { loader, layers, records, errors, mut warnings, .. } = self;
-        let (sources, trail): (Vec<_>, _) =
+        let (sources, trail) =
             (records.into_iter().flatten().collect_vec(), Trail::new(loader.hooks.clone()));
         for source in &sources {
             trail.record(|| Event::new(EventKind::Source, source.outcome).at(Some(source.origin.clone())));

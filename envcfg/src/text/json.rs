@@ -67,7 +67,7 @@ impl Json {
     }
 
     fn write(&self, out: &mut String, depth: Option<usize>) {
-        let (members, [open, close]): (Vec<_>, _) = match self {
+        let (members, [open, close]) = match self {
             Self::Literal(literal) => return out.push_str(literal),
             Self::Text(text) => return write_json_string(out, text),
             Self::List(items) => (items.iter().map(|item| (None, item)).collect_vec(), ['[', ']']),

@@ -81,7 +81,7 @@ fn names(variable: &Variable) -> impl Iterator<Item = &String> {
 
 /// `warning` is the effect of a name that starts to warn.
 pub(super) fn compare(old: &[Variable], entries: &[&Entry], warning: Effect) -> SchemaDiff {
-    let (new, mut diff): (Vec<_>, _) =
+    let (new, mut diff) =
         (entries.iter().map(|entry| super::json::variable(entry)).collect_vec(), SchemaDiff::default());
     for (now, entry) in new.iter().zip(entries) {
         let same = || old.iter().filter(|before| names(now).any(|name| *name == before.name));
