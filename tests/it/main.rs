@@ -40,6 +40,7 @@ mod names;
 mod notes;
 mod process;
 mod references;
+mod releases;
 mod report;
 mod rich_values;
 mod secret_files;

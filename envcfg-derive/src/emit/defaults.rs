@@ -59,6 +59,10 @@ pub(super) fn computed(
     };
     Some(match (field.attributes.code(Key::DefaultWith), field.attributes.value(Key::Default), field.role) {
         (Some(function), ..) => match function.closure() {
+            // A plain call coerces: `Arc<System>` to `Arc<dyn Clock>`, and a `LazyLock` to its function.
+            None if field.role == Role::Skipped => {
+                quote_spanned!(at(function)=> { let __v: #ty = (#function)(); __v })
+            }
             None => quote_spanned!(at(function)=> __e::compute::<#ty>(#function)),
             Some((parameters, body)) => {
                 let bound = parameters.iter().filter_map(|parameter| {
