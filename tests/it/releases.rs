@@ -1,5 +1,6 @@
 //! Inputs that one release loaded and the next did not. `tests/releases` generates many more.
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
 use envcfg::FromEnv;
@@ -22,4 +23,35 @@ fn the_function_of_a_skipped_field_is_called_like_any_other() {
     }
     let config: Config = load(&[]);
     assert_eq!((config.coerced.to_string().as_str(), config.lazy), ("7", 8));
+}
+
+#[test]
+fn line_breaks_are_text_where_lines_cannot_be_items() {
+    #[derive(FromEnv)]
+    struct Config {
+        #[env(default = "a=one\ntwo")]
+        labels: BTreeMap<String, String>,
+        #[env(max_len = 1)]
+        zones: Vec<String>,
+    }
+    let config: Config = quiet(vars(&[("LABELS", "banner=Welcome\nto the site")]));
+    assert_eq!(config.labels, [("banner".into(), "Welcome\nto the site".into())].into());
+    let config: Config = noted(vars(&[("ZONES", "a\nb")]), "the line breaks are part of the items");
+    assert_eq!((&*config.zones[0], &*config.labels["a"]), ("a\nb", "one\ntwo"));
+}
+
+#[test]
+fn lines_that_may_be_one_item_get_a_note() {
+    #[derive(FromEnv)]
+    struct Config {
+        #[env(separator = ";")]
+        queries: Vec<String>,
+        #[env(encoding = "base64")]
+        seals: Vec<Vec<u8>>,
+    }
+    let queries = |text| vars(&[("QUERIES", text)]);
+    assert_eq!(noted::<Config>(queries("SELECT a\nFROM t"), "no separator").queries, ["SELECT a", "FROM t"]);
+    assert_eq!(quiet::<Config>(queries("SELECT a\nFROM t;")).queries, ["SELECT a\nFROM t"]);
+    assert_eq!(noted::<Config>(vars(&[("SEALS", "aGVs\nbG8=")]), "wrapped").seals, [&b"hel"[..], b"lo"]);
+    assert_eq!(quiet::<Config>(vars(&[("SEALS", "aGk=\naG8=")])).seals, [b"hi", b"ho"]);
 }

@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::sync::{Arc, Mutex};
 
 use envcfg::{Env, Error, Format, FromEnv, Loader, ProblemKind, Value};
 use proptest::test_runner::{Config, RngSeed};
@@ -70,6 +71,36 @@ pub fn text(format: Format, text: &str) -> Loader {
 #[track_caller]
 pub fn values(env: &Env) -> Vec<(String, String)> {
     env.keys().map(|name| (name.to_owned(), env.get(name).unwrap())).collect()
+}
+
+/// What a load gives, and all its warnings and notes as one text.
+#[track_caller]
+pub fn load_and_listen<T: FromEnv>(loader: Loader) -> (T, String) {
+    let heard = Arc::new(Mutex::new(String::new()));
+    let sink = Arc::clone(&heard);
+    let value =
+        loader.on_warning(move |doubt| *sink.lock().unwrap() += &format!("{doubt}\n")).load().unwrap();
+    (value, heard.lock().unwrap().clone())
+}
+
+/// Loads with no warning and no note.
+#[track_caller]
+pub fn quiet<T: FromEnv>(loader: Loader) -> T {
+    let (value, heard) = load_and_listen(loader);
+    assert_eq!(heard, "");
+    value
+}
+
+/// Loads even under `strict`, with a note that holds `words`.
+#[track_caller]
+pub fn noted<T: FromEnv>(loader: Loader, words: &str) -> T {
+    let (value, heard) = load_and_listen(loader.strict());
+    says(&heard, &[words]);
+    value
+}
+
+pub fn vars(pairs: Pairs<'_>) -> Loader {
+    Loader::new().vars(pairs.iter().copied())
 }
 
 pub struct Folder(tempfile::TempDir);

@@ -32,9 +32,8 @@ impl Held {
     pub(super) fn of<T>(value: &T, variable: &Variable<'_>, spell: SpellFn<T>) -> Self {
         let (ty, rules) = (variable.ty(), &Rules { validate: None, ..*variable.rules });
         // A parser of the program's own may not read what `Display` writes.
-        let reads_back = |text: &[u8]| {
-            ty.built_in || variable.codec.reader.read(Input::of_text(text, rules), &mut ()).is_ok()
-        };
+        let reads_back =
+            |text: &[u8]| ty.built_in || variable.codec.read(Input::of_text(text, rules), &mut ()).is_ok();
         match spell(value, Style::of(rules)) {
             Ok(None) => Self::Nothing,
             Ok(Some(text)) if !ty.is_one() && !ty.optional && *text == *b"[]" => Self::Nothing,

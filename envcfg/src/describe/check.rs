@@ -56,7 +56,7 @@ fn check_variable(variable: &Variable<'_>, name: &str, default: Option<Held>, pr
     for (role, held) in literals.iter().filter(|_| !variable.options.file) {
         let Some(text) = held.as_ref().and_then(Held::text).map(str::as_bytes) else { continue };
         let raw = if variable.reads_as_nothing(text) { Raw::Unset } else { Raw::borrowed(text) };
-        let Err(fault) = variable.codec.reader.read(Input::new(&raw, rules, None), &mut ()) else { continue };
+        let Err(fault) = variable.codec.read(Input::new(&raw, rules, None), &mut ()) else { continue };
         for error in &fault.0 {
             let problem = explain::invalid(variable, text, is_secret(variable, name), error);
             problems.push(

@@ -8,6 +8,15 @@ const BAD_BRACKETS: Reason = Reason::Stated(r#"a list in brackets looks like ["a
 pub(crate) const LIST_OR_TEXT: Reason =
     Reason::Stated(r#"the brackets could be a list or text; write ["a"] or ["[a]"]"#);
 
+pub(crate) const NO_SIGN: Reason = Reason::Stated("the pair has no =");
+
+/// What a line break between items means.
+#[derive(Clone, Copy)]
+pub(crate) enum LineBreaks {
+    EndItems,
+    AreText,
+}
+
 /// One item, still in its source spelling.
 #[derive(Clone, Copy)]
 pub(crate) enum Token<'a> {
@@ -57,6 +66,18 @@ impl<'a> Items<'a> {
             [b'{', b'"', ..] => Err(Reason::Stated("a JSON object needs the `json` attribute")),
             _ => plain,
         }
+    }
+
+    pub(crate) const fn with(self, line_breaks: LineBreaks) -> Self {
+        Self { by_lines: self.by_lines && matches!(line_breaks, LineBreaks::EndItems), ..self }
+    }
+
+    /// Whether it has several lines, and they alone set its items apart.
+    pub(crate) const fn is_split_by_lines_alone(&self) -> bool {
+        self.by_lines
+            && !self.bracketed
+            && contains(self.rest, b'\n')
+            && !contains(self.rest, self.separator[0])
     }
 
     /// The next item. Empty ones are skipped, unless they are in quotes.
@@ -143,5 +164,5 @@ pub(crate) const fn pair(item: &[u8]) -> Result<(&[u8], &[u8]), Reason> {
         }
         rest = value;
     }
-    Err(Reason::Stated("the pair has no ="))
+    Err(NO_SIGN)
 }

@@ -3,7 +3,7 @@
 use super::subject::Subject;
 use super::{Observer, Resolution, Scope, State, Warnings};
 use crate::lookup::{Base, Spelling};
-use crate::value::{Ignored, Place, Raw};
+use crate::value::{Doubt, Doubts, Place, Raw};
 use crate::{Problem, ProblemKind};
 
 pub(super) enum Remark<'a> {
@@ -12,8 +12,8 @@ pub(super) enum Remark<'a> {
     Empty(Place),
     /// It was found under another name than its own, or is deprecated.
     OldName(Place),
-    /// Keys of a table that its type passed over.
-    UnreadKeys(Ignored),
+    /// Those of its parser.
+    Doubts(Doubts),
     /// Its path starts with a `~` that nothing can stand for.
     NoHome,
     Resolved(&'a Raw<'a>, State),
@@ -64,11 +64,18 @@ fn tell(scope: &mut Scope<'_, '_>, subject: &Subject<'_>, remark: Remark<'_>) {
                 run.warn(warning.at(run.origin(place)));
             }
         }
-        Remark::UnreadKeys(keys) => {
-            for (key, place) in keys.into_inner() {
-                let message = format!("its type has no field {key}, so that is not read");
-                let note = Problem::new(ProblemKind::Unknown, message).named(subject.name);
-                run.note(note.at(run.origin(place)).hinting("check the spelling"));
+        Remark::Doubts(doubts) => {
+            for doubt in doubts.into_vec() {
+                run.note(match doubt {
+                    Doubt::UnreadKey { key, place } => {
+                        let message = format!("its type has no field {key}, so that is not read");
+                        let note = Problem::new(ProblemKind::Unknown, message).named(subject.name);
+                        note.at(run.origin(place)).hinting("check the spelling")
+                    }
+                    Doubt::Stated { message, fix } => {
+                        ignored(message).at(run.origin_or_default(subject.place)).hinting(fix)
+                    }
+                });
             }
         }
         Remark::NoHome => {

@@ -11,7 +11,7 @@ use crate::error::{Fault, Shown};
 use crate::lookup::{Absence, Found, Setting, Spelling, Wanted, without_file_framing};
 use crate::schema::{FieldDefault, Path, Role, Variable};
 use crate::secret::Bytes;
-use crate::value::{Ignored, Input, Leaf, Place, Raw};
+use crate::value::{Doubts, Input, Leaf, Place, Raw};
 use crate::{Problem, ProblemKind};
 
 pub(super) enum Loaded {
@@ -139,7 +139,7 @@ impl<'r> Scope<'_, 'r> {
         let folders = matches!(variable.ty().leaf, Leaf::Path).then(|| self.folders(subject, raw));
         let is_needed_later = variable.rules.validate.is_some() || self.run.audience.observer.is_some();
         let may_be_blank = variable.allows_empty() || state == State::Default;
-        let ignored = self.run.audience.observer.is_some().then(Ignored::default);
+        let doubts = self.run.audience.observer.is_some().then(Doubts::default);
         let input = match &mut *raw {
             Raw::Text(text) if may_be_blank && variable.reads_as_nothing(text) => {
                 Input::new(&Raw::Unset, variable.rules, None)
@@ -149,11 +149,11 @@ impl<'r> Scope<'_, 'r> {
             }
             raw => Input::new(raw, variable.rules, folders.as_ref()),
         };
-        match variable.codec.reader.read(input.telling(ignored.as_ref()), slot) {
+        match variable.codec.read(input.telling(doubts.as_ref()), slot) {
             Ok(()) => {
                 self.observe(subject, raw, state);
-                if let Some(ignored) = ignored {
-                    self.remark(subject, Remark::UnreadKeys(ignored));
+                if let Some(doubts) = doubts {
+                    self.remark(subject, Remark::Doubts(doubts));
                 }
             }
             Err(errors) => {

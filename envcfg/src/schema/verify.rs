@@ -6,7 +6,7 @@
 
 use super::constant::Constant;
 use super::{Arity, Field, FieldDefault, Nested, Variable};
-use crate::grammar::list::{self, Items, Token};
+use crate::grammar::list::{self, Items, LineBreaks, Token};
 use crate::grammar::number::Number;
 use crate::grammar::{Reason, address, duration, float, size, tri, word};
 use crate::text::{ConstText, starts_with, trim};
@@ -277,15 +277,20 @@ const fn check_default(
 
 const fn check_literal(variable: &Variable<'_>, role: &str, literal: &str) -> Result<(), Message> {
     let unchecked = !variable.ty().built_in || variable.options.file || variable.rules.encoding.is_some();
-    match parse_literal(variable, literal.as_bytes()) {
-        Err(reason) if !unchecked => {
+    let loads_unsplit = parse_literal(variable, literal.as_bytes(), LineBreaks::AreText).is_ok();
+    match parse_literal(variable, literal.as_bytes(), LineBreaks::EndItems) {
+        Err(reason) if !unchecked && !loads_unsplit => {
             Err(Message::new(role).and(" \"").and(literal).and("\"").misfit_for(variable.ty().leaf, reason))
         }
         _ => Ok(()),
     }
 }
 
-const fn parse_literal(variable: &Variable<'_>, literal: &[u8]) -> Result<(), Reason> {
+const fn parse_literal(
+    variable: &Variable<'_>,
+    literal: &[u8],
+    line_breaks: LineBreaks,
+) -> Result<(), Reason> {
     let ty = variable.ty();
     let (len, is_map) = match ty.form {
         Form::One if ty.optional && literal.is_empty() => return Ok(()),
@@ -295,7 +300,8 @@ const fn parse_literal(variable: &Variable<'_>, literal: &[u8]) -> Result<(), Re
         Form::Map { .. } => (None, true),
     };
     let separator = variable.rules.separator().as_bytes();
-    let (mut items, mut count) = (tri!(Items::new(literal, separator, ty.leaf.is_text() && !is_map)), 0);
+    let mut items = tri!(Items::new(literal, separator, ty.leaf.is_text() && !is_map)).with(line_breaks);
+    let mut count = 0;
     while let Some(token) = items.next() {
         count += 1;
         if let Token::Verbatim(item) = tri!(token) {

@@ -8,6 +8,7 @@ use super::dispatch::Picked;
 use super::parser::{ByEnvValue, ByFunction};
 use super::rules::Validator;
 use super::{Input, Leaf, ParseErrors, Read, Type, Value};
+use crate::grammar::list::{LineBreaks, NO_SIGN};
 
 #[derive(Clone, Copy)]
 pub struct Codec<'a> {
@@ -16,7 +17,7 @@ pub struct Codec<'a> {
 }
 
 pub(crate) trait Reader: Sync {
-    /// Parses, validates, and fills `slot` if it is an `Option` of the field's type.
+    /// See [`Codec::read`].
     fn read(&self, input: Input<'_>, slot: &mut dyn Any) -> Result<(), ParseErrors>;
 }
 
@@ -57,6 +58,34 @@ where
 }
 
 impl Codec<'_> {
+    /// Parses, validates, and fills `slot` if it is an `Option` of the field's type.
+    ///
+    /// The lines of a list or map are its items. If that does not load, the line breaks are text, as in
+    /// the one entry `banner=Welcome⏎to the site`.
+    #[inline]
+    pub(crate) fn read(&self, input: Input<'_>, slot: &mut dyn Any) -> Result<(), ParseErrors> {
+        if self.ty.is_one() || !input.content.text().is_ok_and(|text| text.contains(&b'\n')) {
+            return self.reader.read(input, slot);
+        }
+        self.read_lines(&input, slot)
+    }
+
+    #[cold]
+    fn read_lines(&self, input: &Input<'_>, slot: &mut dyn Any) -> Result<(), ParseErrors> {
+        let Err(by_lines) = self.reader.read(input.unmoved(), slot) else { return Ok(()) };
+        input.doubts.inspect(|doubts| doubts.clear());
+        let is_prose = by_lines.0.iter().all(|error| error.reason == NO_SIGN);
+        let unsplit = Input { line_breaks: LineBreaks::AreText, ..input.unmoved() };
+        self.reader.read(unsplit, slot).map_err(|_| by_lines)?;
+        if !is_prose {
+            input.doubt(
+                "it does not load with an item on each line, so the line breaks are part of the items",
+                r#"if that is meant, write the list in brackets, as in ["a\nb"]"#,
+            );
+        }
+        Ok(())
+    }
+
     pub(crate) const fn of<'a, T: Value<Path: 'a>>() -> Codec<'a> {
         Codec { ty: T::TYPE, reader: &Picked::<T, ByEnvValue, ByEnvValue, T::Path>::NEW }
     }

@@ -192,7 +192,10 @@ fn for_each_item(input: &Input<'_>, of_text: bool, visit: &mut Visit<'_>) -> Res
         }
         Content::Text(_) | Content::Literal(_) | Content::Movable(_) => {
             let separator = if input.outermost { input.rules.separator() } else { "," }.as_bytes();
-            let mut tokens = Items::new(input.content.text()?, separator, of_text)?;
+            let mut tokens = Items::new(input.content.text()?, separator, of_text)?.with(input.line_breaks);
+            if input.doubts.is_some() && tokens.is_split_by_lines_alone() {
+                doubt_lines(input);
+            }
             while let Some(token) = tokens.next().filter(|_| errors.0.len() < MOST_BAD_ITEMS) {
                 count += 1;
                 let text = unescape(token?, separator)?;
@@ -206,6 +209,25 @@ fn for_each_item(input: &Input<'_>, of_text: bool, visit: &mut Visit<'_>) -> Res
         return Err(errors);
     }
     Ok(input.check_len(|| count)?)
+}
+
+/// Lines are items, but these may be one item on several lines.
+#[cold]
+fn doubt_lines(input: &Input<'_>) {
+    let text = trim(input.content.text().unwrap_or_default());
+    // Base64 has `=` only at its end, so lines that end with one are whole items.
+    let is_wrapped = input.rules.encoding.is_some_and(|encoding| (encoding.decode)(text).is_ok());
+    if is_wrapped {
+        input.doubt(
+            "each line is read as an item, though it could be one item that was wrapped",
+            "put each item on one line, and commas between items",
+        );
+    } else if input.outermost && input.rules.separator() != "," {
+        input.doubt(
+            "it has no separator, so each line is read as an item",
+            "put the separator after each item, also after an only one",
+        );
+    }
 }
 
 fn unescape<'a>(token: Token<'a>, separator: &[u8]) -> Result<Bytes<'a>, Reason> {

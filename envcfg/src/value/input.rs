@@ -1,23 +1,22 @@
 //! What a parser is given.
 
-use super::{Folders, Item, ParseErrors, Raw, Rules};
+use super::{Doubt, Doubts, Folders, Item, ParseErrors, Raw, Rules};
 use crate::grammar::Reason;
+use crate::grammar::list::LineBreaks;
 use crate::secret::{Buffer, Bytes};
 use crate::text::trim;
 
 /// Judges the bytes of an input.
 type Check = dyn Fn(&Input<'_>, &[u8]) -> Result<(), Reason>;
 
-pub(crate) type Ignored = std::cell::RefCell<Vec<(String, super::Place)>>;
-
 /// A value, or one item of it, with the rules of its field.
 pub struct Input<'a> {
     pub(super) content: Content<'a>,
     pub(crate) rules: &'a Rules<'a>,
     pub(super) folders: Option<&'a Folders>,
-    /// Takes the keys of tables that the type passes over, if anyone wants to know.
-    #[cfg_attr(not(feature = "serde"), allow(dead_code))]
-    pub(super) ignored: Option<&'a Ignored>,
+    /// `None` if nobody would hear them.
+    pub(super) doubts: Option<&'a Doubts>,
+    pub(super) line_breaks: LineBreaks,
     /// Lengths and the separator belong to the field as a whole, not to its items.
     pub(super) outermost: bool,
 }
@@ -58,22 +57,35 @@ impl<'a> Content<'a> {
 
 impl<'a> Input<'a> {
     #[inline]
+    fn of(content: Content<'a>, rules: &'a Rules<'a>) -> Self {
+        let line_breaks = LineBreaks::EndItems;
+        Self { content, rules, folders: None, doubts: None, line_breaks, outermost: true }
+    }
+
+    #[inline]
     pub(crate) fn new(raw: &'a Raw<'a>, rules: &'a Rules<'a>, folders: Option<&'a Folders>) -> Self {
-        Self { content: Content::of(raw), rules, folders, ignored: None, outermost: true }
+        Self { folders, ..Self::of(Content::of(raw), rules) }
     }
 
     pub(crate) fn of_text(text: &'a [u8], rules: &'a Rules<'a>) -> Self {
-        Self { content: Content::Text(text), rules, folders: None, ignored: None, outermost: true }
+        Self::of(Content::Text(text), rules)
     }
 
-    pub(crate) fn telling(self, ignored: Option<&'a Ignored>) -> Self {
-        Self { ignored, ..self }
+    pub(crate) fn telling(self, doubts: Option<&'a Doubts>) -> Self {
+        Self { doubts, ..self }
+    }
+
+    /// Says what is odd about a value that loads, and how to mend it.
+    pub(super) fn doubt(&self, message: &'static str, fix: &'static str) {
+        if let Some(doubts) = self.doubts {
+            doubts.add(Doubt::Stated { message, fix });
+        }
     }
 
     /// Lets a successful parse empty `buffer`.
     #[inline]
     pub(crate) fn moving(buffer: &'a mut Buffer, rules: &'a Rules<'a>) -> Self {
-        Self { content: Content::Movable(buffer), rules, folders: None, ignored: None, outermost: true }
+        Self::of(Content::Movable(buffer), rules)
     }
 
     /// The same input, but left whole by a parse, for a check that may still fail after it.
@@ -86,17 +98,12 @@ impl<'a> Input<'a> {
             Content::List(items) => Content::List(items),
             Content::Table(items) => Content::Table(items),
         };
-        Input {
-            content,
-            rules: self.rules,
-            folders: self.folders,
-            ignored: self.ignored,
-            outermost: self.outermost,
-        }
+        Input { outermost: self.outermost, ..self.item(content) }
     }
 
     pub(super) fn item<'i>(&'i self, content: Content<'i>) -> Input<'i> {
-        Input { content, rules: self.rules, folders: self.folders, ignored: self.ignored, outermost: false }
+        let Self { rules, folders, doubts, line_breaks, .. } = *self;
+        Input { content, rules, folders, doubts, line_breaks, outermost: false }
     }
 
     #[inline]

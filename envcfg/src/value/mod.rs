@@ -5,6 +5,7 @@ pub(crate) mod collections;
 #[cfg(feature = "serde")]
 pub(crate) mod deserialize;
 pub(crate) mod dispatch;
+mod doubt;
 pub(crate) mod encoding;
 #[warn(missing_docs)]
 mod env_value;
@@ -20,12 +21,12 @@ mod shape;
 mod ty;
 pub(crate) mod types;
 
+pub(crate) use doubt::{Doubt, Doubts};
 pub use env_value::{EnvValue, Value, parse_by_reading};
 pub(crate) use error::ParseError;
 pub use error::ParseErrors;
 pub(crate) use expected::Expected;
 pub(crate) use folders::Folders;
-pub(crate) use input::Ignored;
 pub use input::Input;
 pub use plain::Plain;
 pub(crate) use raw::{Item, Key, Place, Raw};

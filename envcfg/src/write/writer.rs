@@ -224,7 +224,7 @@ fn text_for<T: 'static>(
     let read = |text: &[u8]| {
         let (raw, mut slot) =
             (if variable.reads_as_nothing(text) { Raw::Unset } else { Raw::borrowed(text) }, None::<T>);
-        variable.codec.reader.read(Input::new(&raw, variable.rules, None), &mut slot).ok().and(slot)
+        variable.codec.read(Input::new(&raw, variable.rules, None), &mut slot).ok().and(slot)
     };
     // Fields need not be comparable, so values are compared by their text.
     let is_same = |other: Option<T>| {

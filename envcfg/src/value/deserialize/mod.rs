@@ -56,11 +56,11 @@ pub(super) fn deserialize<T: DeserializeOwned>(
             (Content::Table(items), _) => Value::Table(members::of(items)),
             _ => Value::Null,
         };
-        input.ignored.inspect(|ignored| ignored.borrow_mut().clear());
+        input.doubts.inspect(|doubts| doubts.clear());
         T::deserialize(Node {
             value,
             member: None,
-            reading: Reading { spelling, guesses, ignored: input.ignored },
+            reading: Reading { spelling, guesses, doubts: input.doubts },
         })
     };
     // An untagged enum does not say what it wants. A lone `4` is tried as a number first, and within a table as text.

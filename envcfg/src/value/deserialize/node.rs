@@ -11,7 +11,7 @@ use serde_core::forward_to_deserialize_any;
 use super::members::{self, Member, Slot};
 use super::{Error, Spelling};
 use crate::EnvValue;
-use crate::value::{Ignored, Input, Item, Raw, Rules, collections};
+use crate::value::{Doubt, Doubts, Input, Item, Raw, Rules, collections};
 
 pub(super) struct Node<'a> {
     pub(super) value: Value<'a>,
@@ -34,7 +34,7 @@ pub(super) struct Reading<'a> {
     pub(super) spelling: Spelling,
     /// Text that is plainly a number or a boolean is given as one to a type that takes anything.
     pub(super) guesses: bool,
-    pub(super) ignored: Option<&'a Ignored>,
+    pub(super) doubts: Option<&'a Doubts>,
 }
 
 impl<'a> Reading<'a> {
@@ -274,8 +274,8 @@ impl<'de> Deserializer<'de> for Node<'_> {
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if let (Some(ignored), Some(member)) = (self.reading.ignored, self.member) {
-            ignored.borrow_mut().push((member.key.to_owned(), member.item.place));
+        if let (Some(doubts), Some(member)) = (self.reading.doubts, self.member) {
+            doubts.add(Doubt::UnreadKey { key: member.key.to_owned(), place: member.item.place });
         }
         visitor.visit_unit()
     }
