@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
-use envcfg::FromEnv;
+use envcfg::{Format, FromEnv};
+use serde::Deserialize;
+use serde_json::json;
 
 use crate::support::*;
 
@@ -54,4 +56,38 @@ fn lines_that_may_be_one_item_get_a_note() {
     assert_eq!(quiet::<Config>(queries("SELECT a\nFROM t;")).queries, ["SELECT a\nFROM t"]);
     assert_eq!(noted::<Config>(vars(&[("SEALS", "aGVs\nbG8=")]), "wrapped").seals, [&b"hel"[..], b"lo"]);
     assert_eq!(quiet::<Config>(vars(&[("SEALS", "aGk=\naG8=")])).seals, [b"hi", b"ho"]);
+}
+
+#[test]
+fn a_literal_that_no_number_holds_is_text() {
+    #[derive(FromEnv)]
+    struct Config {
+        #[env(json)]
+        extra: Option<serde_json::Value>,
+        #[env(serde)]
+        other: Option<serde_json::Value>,
+    }
+    let cases = [(Format::Yaml, "0x10000000000000000"), (Format::Yaml, "1e999"), (Format::Toml, "inf")];
+    for (format, literal) in cases {
+        let sign = if format == Format::Yaml { ":" } else { " =" };
+        let config: Config =
+            quiet(text(format, &format!("extra{sign} [{literal}]\nother{sign} [{literal}]")));
+        assert_eq!([config.extra, config.other], [Some(json!([literal])), Some(json!([literal]))]);
+    }
+}
+
+#[test]
+fn a_phone_number_stays_text_in_a_flattened_map() {
+    #[derive(FromEnv)]
+    struct Config {
+        #[env(json)]
+        contact: Contact,
+    }
+    #[derive(Deserialize)]
+    struct Contact {
+        #[serde(flatten)]
+        rest: BTreeMap<String, String>,
+    }
+    let config: Config = quiet(text(Format::Yaml, "contact: {phone: +4912345}"));
+    assert_eq!(config.contact.rest["phone"], "+4912345");
 }

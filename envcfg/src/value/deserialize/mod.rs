@@ -6,7 +6,7 @@ mod probe;
 
 use std::fmt::Display;
 
-use node::{Node, Reading, Value};
+use node::{Literals, Node, Reading, Value};
 use serde_core::de::{self, DeserializeOwned, Unexpected};
 
 use super::input::Content;
@@ -48,7 +48,7 @@ pub(super) fn deserialize<T: DeserializeOwned>(
     spelling: Spelling,
 ) -> Result<T, ParseErrors> {
     let bytes = if input.content.text().is_ok() { Some(input.bytes()?) } else { None };
-    let attempt = |guesses| {
+    let attempt = |&(guesses, literals): &(bool, Literals)| {
         let value = match (&input.content, &bytes) {
             (Content::Literal(text), _) => Value::Literal(text),
             (_, Some(text)) => Value::Text(text),
@@ -60,14 +60,18 @@ pub(super) fn deserialize<T: DeserializeOwned>(
         T::deserialize(Node {
             value,
             member: None,
-            reading: Reading { spelling, guesses, doubts: input.doubts },
+            reading: Reading { spelling, guesses, literals, doubts: input.doubts },
         })
     };
-    // An untagged enum does not say what it wants. A lone `4` is tried as a number first, and within a table as text.
-    let guesses = spelling == Spelling::Loose && bytes.is_some();
-    let second =
-        |first| if spelling == Spelling::Loose { attempt(!guesses).map_err(|_| first) } else { Err(first) };
-    attempt(guesses).or_else(second).map_err(|error| explain(&error))
+    // An untagged enum or a flattened field does not say what it wants, so each way is tried in turn.
+    let (first, others): (_, &[_]) = match spelling {
+        Spelling::Exact => ((false, Literals::Finite), &[(false, Literals::All), (false, Literals::OfJson)]),
+        // A lone `4` is tried as a number first, and within a table as text.
+        Spelling::Loose if bytes.is_some() => ((true, Literals::All), &[(false, Literals::All)]),
+        Spelling::Loose => ((false, Literals::All), &[(true, Literals::All), (false, Literals::OfJson)]),
+    };
+    attempt(&first)
+        .or_else(|error| others.iter().find_map(|way| attempt(way).ok()).ok_or_else(|| explain(&error)))
 }
 
 pub(super) fn explain(error: &dyn Display) -> ParseErrors {

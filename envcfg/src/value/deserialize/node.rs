@@ -11,6 +11,7 @@ use serde_core::forward_to_deserialize_any;
 use super::members::{self, Member, Slot};
 use super::{Error, Spelling};
 use crate::EnvValue;
+use crate::text::is_json_literal;
 use crate::value::{Doubt, Doubts, Input, Item, Raw, Rules, collections};
 
 pub(super) struct Node<'a> {
@@ -34,7 +35,18 @@ pub(super) struct Reading<'a> {
     pub(super) spelling: Spelling,
     /// Text that is plainly a number or a boolean is given as one to a type that takes anything.
     pub(super) guesses: bool,
+    pub(super) literals: Literals,
     pub(super) doubts: Option<&'a Doubts>,
+}
+
+/// Which of a file's numbers and booleans are given as such to a type that takes anything. The rest are text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Literals {
+    All,
+    /// Not `inf`, `nan` or `1e999`.
+    Finite,
+    /// Not `+4912345`, `0x1F` or `True` either.
+    OfJson,
 }
 
 impl<'a> Reading<'a> {
@@ -106,6 +118,28 @@ impl Node<'_> {
         self.parse().or_else(|| self.text()?.replace('_', "").parse().ok())
     }
 
+    /// Gives it as a number or a boolean. What none of those can hold, such as `0x10000000000000000`, is text.
+    fn visit_literal<'de, V: Visitor<'de>>(&self, visitor: V) -> Result<V::Value, Error> {
+        let (text, literals) = (self.text().unwrap_or_default(), self.reading.literals);
+        // serde_json's `Value` would turn an infinity into null.
+        let takes_infinity = || {
+            literals == Literals::All && (&visitor as &dyn de::Expected).to_string() != "any valid JSON value"
+        };
+        if literals == Literals::OfJson && !is_json_literal(text.as_bytes()) {
+            visitor.visit_str(text)
+        } else if let Some(unsigned) = self.parse() {
+            visitor.visit_u64(unsigned)
+        } else if let Some(signed) = self.parse() {
+            visitor.visit_i64(signed)
+        } else if let Some(float) = self.float().filter(|float| float.is_finite() || takes_infinity()) {
+            visitor.visit_f64(float)
+        } else if let Some(switch) = self.parse() {
+            visitor.visit_bool(switch)
+        } else {
+            visitor.visit_str(text)
+        }
+    }
+
     /// Whether a number or a boolean would keep all of the text.
     fn is_plain_literal(&self) -> bool {
         let is_same = |text: &str| {
@@ -151,12 +185,7 @@ impl<'de> Deserializer<'de> for Node<'_> {
             }
             Value::Key(_) => self.deserialize_str(visitor),
             Value::Text(_) if !(reading.guesses && self.is_plain_literal()) => self.deserialize_str(visitor),
-            Value::Text(_) | Value::Literal(_) => match (self.parse(), self.parse(), self.float()) {
-                (Some(unsigned), ..) => visitor.visit_u64(unsigned),
-                (_, Some(signed), _) => visitor.visit_i64(signed),
-                (.., Some(float)) => visitor.visit_f64(float),
-                _ => visitor.visit_bool(self.parse() == Some(true)),
-            },
+            Value::Text(_) | Value::Literal(_) => self.visit_literal(visitor),
         }
     }
 
