@@ -90,7 +90,6 @@ fn a_url_whose_password_moves_the_host_is_refused() {
         "postgres://app:4821?x@db",
         "postgres://first.last:12/ab@10.0.0.1:5432/x",
         "redis://:pa#ss@cache",
-        "https://app:12/x@api.example",
     ] {
         refuses::<Url>(&[(url, "percent-encode")]);
         refuses::<SecretUrl>(&[(url, "percent-encode")]);

@@ -91,3 +91,18 @@ fn a_phone_number_stays_text_in_a_flattened_map() {
     let config: Config = quiet(text(Format::Yaml, "contact: {phone: +4912345}"));
     assert_eq!(config.contact.rest["phone"], "+4912345");
 }
+
+#[test]
+fn a_url_may_have_an_at_sign_in_its_path() {
+    #[derive(FromEnv)]
+    struct Config {
+        site: envcfg::Url,
+    }
+    for url in ["oci://registry.example:5000/img@sha256:abc", "ssh://git@h:22/a@b"] {
+        assert_eq!(quiet::<Config>(vars(&[("SITE", url)])).site.as_str(), url);
+    }
+    for url in ["http://dav:5232/user@example.com/cal/", "postgres://app:12/x@db"] {
+        assert_eq!(noted::<Config>(vars(&[("SITE", url)]), "end a password").site.as_str(), url);
+    }
+    says(&fail::<Config>(&[("SITE", "postgres://app:12#x@db")]), &["percent-encode it"]);
+}

@@ -17,20 +17,34 @@ const NO_HOST: Reason = Reason::Stated(
     "a URL with a user needs a host; for a Unix socket write localhost, or make the field a `Secret<String>`",
 );
 
-/// Whether the `@` in `tail` is the one after a password, as in `app:4821#x@db`, which parses with the host `app`.
-fn ends_a_password(scheme: &str, authority: &str, tail: &str) -> bool {
+/// Whether the `@` in `tail` could be the one after a password, as in `app:4821#x@db`, which parses with
+/// the host `app`.
+fn may_end_a_password(scheme: &str, authority: &str, tail: &str) -> bool {
     let Some((before, after)) = tail.split_once('@') else { return false };
     let host = authority.rsplit('@').next().and_then(|host| host.split(':').next()).unwrap_or_default();
     let next_host =
         after.rsplit('@').next().and_then(|rest| rest.split([':', '/', '?']).next()).unwrap_or_default();
-    let is_web = scheme.starts_with("http") || scheme.starts_with("ws");
-    // As in `/@ana`, `/users/a@b`, `?to=a@b` and `/logo@2x.png`.
+    let is_web = is_web(scheme);
+    // In `git@h:22`, the user has ended before the colon.
+    let has_plain_user = authority.split_once('@').is_some_and(|(user, _)| !user.contains(':'));
+    // As in `/@ana`, `/users/a@b`, `?to=a@b`, `/logo@2x.png` and `/image@sha256:abc`.
     let is_ordinary = before[1..].contains(['/', '='])
         || is_web && before == "/"
+        || next_host.starts_with("sha") && after[next_host.len()..].starts_with(':')
         || !(next_host.starts_with(|c: char| c.is_alphabetic() || c == '[')
             || next_host.parse::<std::net::Ipv4Addr>().is_ok());
     let is_real_host = host.contains('.') || host == "localhost" || host.starts_with('[');
-    !(is_ordinary || is_web && is_real_host)
+    !(has_plain_user || is_ordinary || is_web && is_real_host)
+}
+
+fn is_database(scheme: &str) -> bool {
+    ["postgres", "mysql", "mariadb", "mssql", "sqlserver", "mongodb", "redis"]
+        .iter()
+        .any(|name| scheme.starts_with(name))
+}
+
+fn is_web(scheme: &str) -> bool {
+    scheme.starts_with("http") || scheme.starts_with("ws")
 }
 
 fn read_url(input: &Input<'_>) -> Result<Url, ParseErrors> {
@@ -46,9 +60,19 @@ fn read_url(input: &Input<'_>) -> Result<Url, ParseErrors> {
         let hosts = authority.rsplit('@').next().unwrap_or_default();
         let is_cut = authority.contains(':') && tail.contains('@');
         let url = match parsed {
-            Ok(url) if is_cut && ends_a_password(scheme, authority, tail) => {
-                drop(SecretUrl::from(url));
-                Err(UNESCAPED_PASSWORD)
+            Ok(url) if is_cut && may_end_a_password(scheme, authority, tail) => {
+                // A path may hold `@`, unless it is a database's name. Only the web has a use for `#x@y`.
+                let is_plausible = is_web(scheme) || tail.starts_with('/') && !is_database(scheme);
+                if is_plausible && !authority.ends_with(':') {
+                    input.doubt(
+                        "the @ comes after the host, though it could be meant to end a password",
+                        "in a password, write /, ? and # as %2F, %3F and %23; in a path, write @ as %40",
+                    );
+                    Ok(url)
+                } else {
+                    drop(SecretUrl::from(url));
+                    Err(UNESCAPED_PASSWORD)
+                }
             }
             Ok(url) => Ok(url),
             Err(url::ParseError::RelativeUrlWithoutBase) => Err(no_scheme),
