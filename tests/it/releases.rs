@@ -106,3 +106,22 @@ fn a_url_may_have_an_at_sign_in_its_path() {
     }
     says(&fail::<Config>(&[("SITE", "postgres://app:12#x@db")]), &["percent-encode it"]);
 }
+
+#[derive(Debug, PartialEq, FromEnv)]
+struct Log {
+    #[env(default = "info")]
+    level: String,
+}
+
+#[test]
+fn brackets_beside_a_group_of_that_name_need_not_be_json() {
+    #[derive(Debug, FromEnv)]
+    struct Config {
+        #[env(nested)]
+        log: Log,
+    }
+    for value in ["[span]=debug", "[::1]:80", "{time} {level}", "{{ .Values.log }}"] {
+        assert_eq!(noted::<Config>(vars(&[("LOG", value)]), "not a variable of its own").log.level, "info");
+    }
+    says(&fail::<Config>(&[("LOG", r#"{"level": debug}"#)]), &["is not JSON"]);
+}

@@ -8,7 +8,7 @@ use crate::format::read_group;
 use crate::layer::{Budget, Builder, Context, Entry, EntryKind, Layer, LayerKind, References, Repeats, Span};
 use crate::list::{CollectVec, sort_by};
 use crate::lookup::Store;
-use crate::schema::{Field, Layers, Root, WholeGroup, starts_like_json};
+use crate::schema::{Field, Layers, Root, WholeGroup, is_meant_as_json};
 use crate::value::Place;
 
 impl Env {
@@ -21,7 +21,7 @@ impl Env {
         let mut trees = Vec::new();
         for (position, layer) in self.layers(Layers::ALL).filter(|(_, layer)| !layer.kind.is_tree()) {
             for entry in
-                layer.range().filter(|&entry| starts_like_json(layer.bytes(layer.entry(entry).value)))
+                layer.range().filter(|&entry| is_meant_as_json(layer.bytes(layer.entry(entry).value)))
             {
                 let (name, place) = (layer.name(entry), Place { layer: position, entry });
                 if layer.entry(entry).kind != EntryKind::Unset

@@ -5,7 +5,7 @@ use std::env;
 use super::store::{Extent, Found, Listed, ListedKind, Policy, Query, Store, Unread, UnreadKind};
 use crate::file::{FileError, read_file};
 use crate::limits::LimitKind;
-use crate::schema::{Arity, Blank, Case, Path, Role, Root, Sources, starts_like_json};
+use crate::schema::{Arity, Blank, Case, Path, Role, Root, Sources, is_meant_as_json};
 use crate::secret::{Buffer, Bytes};
 use crate::value::{Place, Raw};
 use crate::{Limits, Origin};
@@ -46,7 +46,7 @@ impl Store for Process {
     fn extent(&self, prefix: &Path<'_>, _: Arity) -> Extent {
         let own_name = Some(prefix.label()).filter(|name| name.len() < prefix.name().len());
         let has_json =
-            own_name.and_then(env::var_os).is_some_and(|text| starts_like_json(&Buffer::from(text)));
+            own_name.and_then(env::var_os).is_some_and(|text| is_meant_as_json(&Buffer::from(text)));
         Extent { has_unread_json: has_json, ..Extent::over(prefix.layers) }
     }
 

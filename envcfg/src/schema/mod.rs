@@ -22,7 +22,7 @@ pub(crate) use path::{Layers, Sources};
 pub(crate) use root::{Purpose, Root};
 pub(crate) use variable::{Blank, FILE_SUFFIX};
 pub use variable::{FieldDefault, Options, Variable};
-pub(crate) use whole::{WholeGroup, starts_like_json};
+pub(crate) use whole::{WholeGroup, is_meant_as_json};
 
 /// The variable that holds the mode unless a type names another.
 pub(crate) const MODE_VAR: &str = "APP_ENV";

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::{Arity, Field, Nested, Path, Root, Trace, is_index};
-use crate::text::trim_start;
+use crate::text::{leading, trim, trim_start};
 use crate::{Problem, ProblemKind};
 
 pub(crate) struct WholeGroup {
@@ -16,10 +16,23 @@ pub(crate) struct WholeGroup {
     samples: Vec<String>,
 }
 
-/// Whether text is meant as a whole group. A plain word, as in `USER=root`, is not.
+/// Whether text is meant as JSON, well formed or not. `root`, `[span]=debug`, `[::1]:80`, `{time} {level}`
+/// and `{{ x }}` are not.
 #[inline]
-pub(crate) fn starts_like_json(text: &[u8]) -> bool {
-    matches!(trim_start(text), [b'{' | b'[', ..])
+pub(crate) fn is_meant_as_json(text: &[u8]) -> bool {
+    match trim_start(text) {
+        [b'[', rest @ ..] => match trim(rest) {
+            [] | [b'{' | b'[' | b']' | b'"' | b'\'' | b'/', ..] => true,
+            [b'0'..=b'9', .., b']'] => !rest.contains(&b':'),
+            _ => false,
+        },
+        [b'{', rest @ ..] => {
+            let rest = trim_start(rest);
+            let word = leading(rest, |byte| byte.is_ascii_alphanumeric() || b"_-. ".contains(&byte));
+            !rest.starts_with(b"{") && (word == 0 || rest.get(word) != Some(&b'}'))
+        }
+        _ => false,
+    }
 }
 
 impl Root<'_> {

@@ -35,7 +35,7 @@ pub fn read_serde<T: DeserializeOwned>(input: Input<'_>) -> Result<T, ParseError
     if let Some(value) = input
         .bytes()
         .ok()
-        .filter(|text| crate::schema::starts_like_json(text))
+        .filter(|text| matches!(crate::text::trim_start(text), [b'{' | b'[', ..]))
         .and_then(|text| serde_json::from_slice(&text).ok())
     {
         return Ok(value);
