@@ -189,7 +189,7 @@ fn lists_of_problems_are_capped() {
     says(&unread, &["29000 more"]);
     for bad in [
         file("map:\n", &|key| format!("  k{key}: {{size: x}}\n")),
-        file("list:\n", &|_| "  - {}\n".to_owned()),
+        file("list:\n", &|_| "  - {other: 1}\n".to_owned()),
         file("values:\n", &|key| format!("  k{key}: x\n")),
     ] {
         assert_eq!(bad.load::<Config>().unwrap_err().problems().len(), 10);

@@ -199,7 +199,7 @@ fn tables_merge_key_by_key() {
 }
 
 #[test]
-fn an_empty_table_switches_an_optional_group_on() {
+fn an_empty_table_switches_on_a_group_that_needs_nothing() {
     for (format, source) in
         [(Format::Toml, "[metrics]"), (Format::Ini, "[metrics]"), (Format::Yaml, "app: {metrics: {}}")]
     {
@@ -208,11 +208,7 @@ fn an_empty_table_switches_an_optional_group_on() {
             Some(Metrics { port: 9090, path: None })
         );
     }
-    says(
-        &files(&["tls: {}"]).load::<Config>().unwrap_err(),
-        &["APP_TLS_CERT is not set", "because APP_TLS is set"],
-    );
-    for form in ["tls: {cert: null}", "tls: {cert: ''}", "tls:\n  cert:"] {
+    for form in ["tls: {}", "tls: {cert: null}", "tls: {cert: ''}", "tls:\n  cert:"] {
         assert_eq!(merged(&[form]).tls, None);
     }
 }

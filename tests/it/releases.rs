@@ -125,3 +125,55 @@ fn brackets_beside_a_group_of_that_name_need_not_be_json() {
     }
     says(&fail::<Config>(&[("LOG", r#"{"level": debug}"#)]), &["is not JSON"]);
 }
+
+#[derive(Debug, PartialEq, FromEnv)]
+struct Tls {
+    cert: String,
+}
+
+#[test]
+fn an_empty_table_is_absent_if_its_group_needs_a_value() {
+    #[derive(Debug, PartialEq, FromEnv)]
+    struct Config {
+        #[env(nested)]
+        tls: Option<Tls>,
+        #[env(nested)]
+        log: Option<Log>,
+        #[env(nested)]
+        sites: BTreeMap<String, Tls>,
+        #[env(nested)]
+        peers: Vec<Tls>,
+    }
+    let absent = Config { tls: None, log: None, sites: BTreeMap::new(), peers: Vec::new() };
+    for (format, file, needed) in [
+        (Format::Toml, "[tls]\n# cert = 'x'", "TLS_CERT"),
+        (Format::Yaml, "tls: {}", "TLS_CERT"),
+        (Format::Ini, "[sites.shop]\n; cert = x", "SITES_SHOP_CERT"),
+        (Format::Toml, "[[peers]]\n# cert = 'x'", "PEERS_0_CERT"),
+    ] {
+        assert_eq!(noted::<Config>(text(format, file), needed), absent);
+    }
+    assert!(quiet::<Config>(text(Format::Toml, "[log]")).log.is_some());
+}
+
+#[test]
+fn an_item_with_no_tag_patches_the_lower_variant() {
+    #[derive(Debug, PartialEq, FromEnv)]
+    #[env(tag = "KIND")]
+    enum Store {
+        #[env(default)]
+        Memory,
+        S3 {
+            bucket: String,
+        },
+    }
+    #[derive(FromEnv)]
+    struct Config {
+        #[env(nested)]
+        stores: Vec<Store>,
+    }
+    let over = |higher| text(Format::Yaml, "stores: [{kind: s3, bucket: a}]").text(Format::Yaml, higher);
+    let config: Config = noted(over("stores: [{bucket: b}]"), "laid over the lower one");
+    assert_eq!(config.stores, [Store::S3 { bucket: "b".into() }]);
+    assert_eq!(quiet::<Config>(over("stores: [{kind: memory}]")).stores, [Store::Memory]);
+}

@@ -2,45 +2,85 @@
 
 use super::Scope;
 use crate::limits::MOST_BAD_ITEMS;
-use crate::lookup::{Map, Member, Members};
+use crate::lookup::{Map, Member, Members, Switch};
 use crate::schema::{Arity, Nested, Path};
 use crate::value::{Expected, Input, Place, Rules};
 use crate::{EnvValue, Problem, ProblemKind};
 
+/// Loads one member, and drops it.
+type Trial<'a> = dyn Fn(&mut Scope<'_, '_>) + 'a;
+
+/// How well the items of a list load, worst first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    LacksFields,
+    /// An item has no tag of its own, and fields that its variant does not read.
+    DropsFields,
+    Whole,
+}
+
 impl Scope<'_, '_> {
-    pub(super) fn entries(&self, field: &Nested<'_>, path: &Path<'_>) -> Members {
-        self.run.lookup.entries(Map { field, path, siblings: self.fields, group: self.path })
+    pub(super) fn entries(&mut self, field: &Nested<'_>, path: &Path<'_>, load: &Trial<'_>) -> Members {
+        let mut members =
+            self.run.lookup.entries(Map { field, path, siblings: self.fields, group: self.path });
+        members.all.retain(|member| self.is_present(field, path, member, load));
+        members
+    }
+
+    pub(super) fn items(&mut self, field: &Nested<'_>, path: &Path<'_>, load: &Trial<'_>) -> Members {
+        let mut members = self.merged_items(field, path, load);
+        // Only from the end, as the other items keep their indexes.
+        while members.all.last().is_some_and(|last| !self.is_present(field, path, last, load)) {
+            members.all.pop();
+        }
+        members
+    }
+
+    /// A member is absent if it is an empty table, and does not load as one.
+    fn is_present(&mut self, field: &Nested<'_>, path: &Path<'_>, member: &Member, load: &Trial<'_>) -> bool {
+        member.with_path(path, |own| match self.run.lookup.empty_table(own) {
+            Some(table) if !matches!(self.run.lookup.first_set(field.group, own), Some(Switch::Set(_))) => {
+                self.admits_empty_table(field, own, table, load)
+            }
+            _ => true,
+        })
     }
 
     /// A higher list replaces a lower one. But a file written for the first release may patch the
-    /// lower list with partial items, and is still read so if nothing else would load.
-    pub(super) fn items(
-        &mut self,
-        field: &Nested<'_>,
-        path: &Path<'_>,
-        load: &dyn Fn(&mut Scope<'_, '_>),
-    ) -> Members {
-        let (members, replaced_at) = self.run.lookup.items(path);
-        let Some(highest) = replaced_at else { return members };
-        let is_whole = |members: &Members| {
-            let problems = self.trial(|scope| {
-                for member in &members.all {
-                    member.with_path(path, |item| scope.enter(field, item, None, load));
-                }
-            });
-            members.problems.is_empty()
-                && !problems.iter().any(|problem| problem.kind() == ProblemKind::Missing)
-        };
-        let mut replacing = Some(highest).filter(|_| !is_whole(&members));
-        while let Some(place) = replacing {
+    /// lower list with partial items, and is still read so if they fit better that way.
+    fn merged_items(&mut self, field: &Nested<'_>, path: &Path<'_>, load: &Trial<'_>) -> Members {
+        let (mut best, replaced_at) = self.run.lookup.items(path);
+        let Some(highest) = replaced_at else { return best };
+        let fit_alone = self.fit(field, path, &best, load);
+        let (mut best_fit, mut replacing) = (fit_alone, replaced_at);
+        while let Some(place) = replacing.filter(|_| best_fit < Fit::Whole) {
             let overlaid;
             (overlaid, replacing) = self.run.lookup.items_down_to(path, place.layer);
-            if is_whole(&overlaid) {
-                self.run.note(patch_note(field, path).at(self.run.origin(highest)));
-                return overlaid;
+            let fit = self.fit(field, path, &overlaid, load);
+            if fit > best_fit {
+                (best, best_fit) = (overlaid, fit);
             }
         }
-        members
+        if best_fit > fit_alone {
+            self.run.note(patch_note(field, path).at(self.run.origin(highest)));
+        }
+        best
+    }
+
+    fn fit(&self, field: &Nested<'_>, path: &Path<'_>, members: &Members, load: &Trial<'_>) -> Fit {
+        let problems = self.trial(|scope| {
+            for member in &members.all {
+                member.with_path(path, |item| scope.enter(field, item, None, load));
+            }
+        });
+        let has = |kind| problems.iter().any(|problem| problem.kind() == kind);
+        if !members.problems.is_empty() || has(ProblemKind::Missing) {
+            Fit::LacksFields
+        } else if has(ProblemKind::Ignored) {
+            Fit::DropsFields
+        } else {
+            Fit::Whole
+        }
     }
 
     /// Calls `load` in the scope of each member, and says whether the collection loaded cleanly.
@@ -139,8 +179,7 @@ impl Scope<'_, '_> {
 }
 
 fn patch_note(field: &Nested<'_>, list: &Path<'_>) -> Problem {
-    let message =
-        "an item lacks a required field, so this list is laid over the lower one and does not replace it";
+    let message = "an item lacks a field that it needs, so this list is laid over the lower one and does not replace it";
     let sample = field.group.fields.first().map_or("FIELD", |field| field.own_name().trim_end_matches('_'));
     let hint = format!(
         "write whole items, or change single fields by index, as in {}{sample}",

@@ -7,9 +7,10 @@ use std::sync::Arc;
 
 use super::Scope;
 use crate::defaults::{Held, Rank, Walk};
-use crate::lookup::{Cut, Extent};
+use crate::lookup::{Cut, Extent, Switch};
 use crate::schema::{Arity, Field, Group, Nested, Path};
-use crate::{EnvValue, FromEnv};
+use crate::value::Place;
+use crate::{EnvValue, FromEnv, Problem, ProblemKind};
 
 /// A type that holds groups.
 #[diagnostic::on_unimplemented(
@@ -68,11 +69,15 @@ impl<T: FromEnv> Nest for Option<T> {
 
     fn load(scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<Self> {
         let extent = scope.extent(field, path)?;
+        let visible = &path.reborrow().within(extent.layers);
         match scope.run.lookup.switch(field, path, &extent) {
-            Some(switch) => {
-                scope.enter(field, &path.reborrow().within(extent.layers), Some(&switch), T::__load).map(Some)
+            Some(Switch::Set(name)) => scope.enter(field, visible, Some(&name), T::__load).map(Some),
+            Some(Switch::EmptyTable(place))
+                if scope.admits_empty_table(field, visible, place, &|scope| drop(T::__load(scope))) =>
+            {
+                scope.enter(field, visible, None, T::__load).map(Some)
             }
-            None => {
+            _ => {
                 scope.observe_absence(field, path, &extent);
                 Some(None)
             }
@@ -117,7 +122,8 @@ macro_rules! map {
             const SHAPE: (&'static Group<'static>, Arity) = (T::__GROUP, Arity::Map);
 
             fn load(scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<Self> {
-                let (mut map, members) = (Self::default(), scope.entries(field, path));
+                let members = scope.entries(field, path, &|scope| drop(T::__load(scope)));
+                let mut map = Self::default();
                 let is_whole = scope.load_members(field, path, members, &mut |scope, member| {
                     let value = T::__load(scope);
                     scope.insert_entry(member, value, &mut |key, value| map.insert(key, value).is_none());
@@ -168,6 +174,27 @@ impl Scope<'_, '_> {
         self.run.outcome.has_faulty_group = true;
         self.run.fail(fault.problem.named(path.label()).described(field.doc));
         None
+    }
+
+    /// Whether the group at `path` loads from a table that sets nothing. If not, it is absent, with a note.
+    #[cold]
+    pub(super) fn admits_empty_table(
+        &mut self,
+        field: &Nested<'_>,
+        path: &Path<'_>,
+        table: Place,
+        load: &dyn Fn(&mut Scope<'_, '_>),
+    ) -> bool {
+        let problems = self.trial(|scope| scope.enter(field, path, None, load));
+        let Some(first) = problems.first() else { return true };
+        let hint = match first.name() {
+            Some(name) => format!("to use it, set {name}; or remove the table"),
+            None => "fill the table in, or remove it".to_owned(),
+        };
+        let note = Problem::new(ProblemKind::Ignored, "its table sets nothing, so it counts as absent");
+        self.run
+            .note(note.named(path.join(field.group.prefix).label()).at(self.run.origin(table)).hinting(hint));
+        false
     }
 
     fn observe_absence(&mut self, field: &Nested<'_>, path: &Path<'_>, extent: &Extent) {

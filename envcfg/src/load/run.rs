@@ -6,6 +6,7 @@ use super::secrecy::KeptSecrets;
 use super::{Audience, Scope, hints};
 use crate::defaults::{Held, Rank};
 use crate::error::Listing;
+use crate::limits::MOST_PER_FILE;
 use crate::lookup::{Lookup, Policy, Process, Store, Unread};
 use crate::schema::{Group, Path, Purpose, Root};
 use crate::text::Name;
@@ -151,7 +152,7 @@ impl<'r> Run<'r> {
     }
 
     pub(super) fn note(&mut self, note: Problem) {
-        if self.audience.warnings == Warnings::WithNotes {
+        if self.audience.warnings == Warnings::WithNotes && self.outcome.notes.len() < MOST_PER_FILE {
             self.outcome.notes.push(note.into_note());
         }
     }

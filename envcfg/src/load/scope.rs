@@ -167,6 +167,9 @@ impl<'s, 'r> Scope<'s, 'r> {
             None => self.value::<usize>(0),
         };
         self.picked = Some(picked);
+        if self.run.is_trial && picked.is_some_and(|picked| self.drops_fields(picked)) {
+            self.run.fail(Problem::new(ProblemKind::Ignored, "a field of another variant is set"));
+        }
         for (index, variant) in self.group.variants.iter().enumerate() {
             if Some(index) == picked {
                 if let [Field::Value(tag)] = self.group.fields {
@@ -183,6 +186,20 @@ impl<'s, 'r> Scope<'s, 'r> {
             }
         }
         picked
+    }
+
+    /// Whether a source above the tag's sets a field that only another variant than `picked` reads.
+    #[cold]
+    fn drops_fields(&self, picked: usize) -> bool {
+        let tag =
+            self.run.lookup.find(&self.path.field(&self.group.fields[0]), Wanted::text(Blank::WhiteSpace));
+        let lowest = tag.filter(Found::is_set).map_or(self.path.layers.lowest, |tag| tag.place.layer + 1);
+        let above = self.path.reborrow().within(self.path.layers.from(lowest));
+        let is_read = |field: &Field<'_>| {
+            self.group.variants[picked].fields.iter().any(|own| own.own_name() == field.own_name())
+        };
+        let mut of_variants = self.group.variants.iter().flat_map(|variant| variant.fields);
+        of_variants.any(|field| !is_read(field) && self.run.lookup.switch_in(field, &above).is_some())
     }
 
     /// Makes the variables under this group's prefix that nothing reads into problems.

@@ -8,6 +8,15 @@ use crate::schema::{
     Arity, Field, Group, Nested, Path, Role, Trace, Variable, WholeGroup, key_cuts, split_index,
 };
 use crate::text::Name;
+use crate::value::Place;
+
+/// What makes a group present.
+pub(crate) enum Switch {
+    /// A variable within it, by its name.
+    Set(Name<'static>),
+    /// A table that sets nothing, such as `[tls]` with its lines commented out.
+    EmptyTable(Place),
+}
 
 impl Lookup<'_> {
     /// What the sources say of a single or optional group as a whole. It has a name from its field,
@@ -39,26 +48,40 @@ impl Lookup<'_> {
         extent
     }
 
-    /// What switches an optional group on, if anything does. Defaults do not.
-    pub(crate) fn switch(
-        &self,
-        field: &Nested<'_>,
-        path: &Path<'_>,
-        extent: &Extent,
-    ) -> Option<Name<'static>> {
-        // `{cert: null, key: null}` is a form that was not filled in.
-        let hollow = extent.hollow.filter(|hollow| !hollow.has_nulls || !field.group.needs_values());
-        self.first_set(field.group, &path.reborrow().within(extent.layers))
-            .or_else(|| hollow.map(|_| Name::of(&[path.join(field.group.prefix).label()])))
+    /// The table at a member's prefix, if it sets nothing.
+    pub(crate) fn empty_table(&self, member: &Path<'_>) -> Option<Place> {
+        self.store.extent(member, Arity::Optional).hollow.map(|hollow| hollow.place)
     }
 
-    /// The first declared name of a group that is set.
-    pub(crate) fn first_set(&self, group: &Group<'_>, path: &Path<'_>) -> Option<Name<'static>> {
+    /// What switches an optional group on, if anything does. Defaults do not.
+    pub(crate) fn switch(&self, field: &Nested<'_>, path: &Path<'_>, extent: &Extent) -> Option<Switch> {
+        // `{cert: null, key: null}` is a form that was not filled in.
+        let hollow = extent.hollow.filter(|hollow| !hollow.has_nulls || !field.group.needs_values());
+        let own = hollow.map(|hollow| Switch::EmptyTable(hollow.place));
+        self.first_set(field.group, &path.reborrow().within(extent.layers)).or(own)
+    }
+
+    /// The first declared name of a group that is set or, failing that, an empty table within it.
+    pub(crate) fn first_set(&self, group: &Group<'_>, path: &Path<'_>) -> Option<Switch> {
         let path = &path.enter(group);
-        group.field_lists().flatten().find_map(|field| match field {
-            Field::Value(variable) => self.set_spelling(&variable.under(path.convention.allow), path),
-            Field::Nested(nested) => self.first_set_within(nested, &path.field(field)),
-        })
+        let mut empty_table = None;
+        for field in group.field_lists().flatten() {
+            match self.switch_in(field, path) {
+                set @ Some(Switch::Set(_)) => return set,
+                other => empty_table = empty_table.or(other),
+            }
+        }
+        empty_table
+    }
+
+    /// The same for one field of the group at `group`.
+    pub(crate) fn switch_in(&self, field: &Field<'_>, group: &Path<'_>) -> Option<Switch> {
+        match field {
+            Field::Value(variable) => {
+                self.set_spelling(&variable.under(group.convention.allow), group).map(Switch::Set)
+            }
+            Field::Nested(nested) => self.first_set_within(nested, &group.field(field)),
+        }
     }
 
     fn set_spelling(&self, variable: &Variable<'_>, group: &Path<'_>) -> Option<Name<'static>> {
@@ -76,7 +99,7 @@ impl Lookup<'_> {
     }
 
     /// Like [`first_set`](Self::first_set), for a nested field of any arity.
-    pub(crate) fn first_set_within(&self, field: &Nested<'_>, path: &Path<'_>) -> Option<Name<'static>> {
+    pub(crate) fn first_set_within(&self, field: &Nested<'_>, path: &Path<'_>) -> Option<Switch> {
         match field.arity {
             Arity::One => self.first_set(field.group, path),
             Arity::Optional => self.switch(field, path, &self.extent(field, path)),
@@ -104,7 +127,7 @@ impl Lookup<'_> {
                         first = Some(name);
                     }
                 });
-                first
+                first.map(Switch::Set)
             }
         }
     }

@@ -11,6 +11,7 @@ mod process;
 mod spelling;
 mod store;
 
+pub(crate) use groups::Switch;
 pub(crate) use keys::Map;
 pub(crate) use members::{Member, Members};
 pub(crate) use process::Process;
