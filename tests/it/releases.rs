@@ -177,3 +177,57 @@ fn an_item_with_no_tag_patches_the_lower_variant() {
     assert_eq!(config.stores, [Store::S3 { bucket: "b".into() }]);
     assert_eq!(quiet::<Config>(over("stores: [{kind: memory}]")).stores, [Store::Memory]);
 }
+
+#[test]
+fn the_higher_table_stands_alone_if_the_merged_one_does_not_load() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    #[serde(tag = "type", rename_all = "lowercase", deny_unknown_fields)]
+    enum Sink {
+        File { path: String },
+        Http { url: String },
+    }
+    #[derive(Debug, FromEnv)]
+    struct Config {
+        #[env(json)]
+        sink: Option<Sink>,
+        #[env(serde)]
+        spare: Option<Sink>,
+        limits: BTreeMap<String, u8>,
+    }
+    let layers = |lower: &str, higher: &str| text(Format::Yaml, lower).text(Format::Yaml, higher);
+    let both = |table| format!("{{sink: {table}, spare: {table}}}");
+    let config: Config = quiet(layers(&both("{type: file, path: p}"), &both("{type: http, url: u}")));
+    assert_eq!(config.sink, Some(Sink::Http { url: "u".into() }));
+    assert_eq!(config.spare, config.sink);
+
+    let config: Config = noted(layers("limits: {a: x}", "limits: {b: 2}"), "they are left out");
+    assert_eq!(config.limits, [("b".into(), 2)].into());
+    says(&layers("limits: {a: 1}", "limits: {b: x}").load::<Config>().unwrap_err(), &["item 2"]);
+}
+
+#[test]
+fn a_file_name_may_be_another_setting_unless_the_name_is_plainly_secret() {
+    #[derive(Debug, FromEnv)]
+    struct Config {
+        cookie: Option<String>,
+        password: Option<String>,
+    }
+    let jar = ("COOKIE_FILE", "/no/such/jar");
+    let config: Config = noted(vars(&[("COOKIE", "session"), jar]), "COOKIE_FILE");
+    assert_eq!(config.cookie.as_deref(), Some("session"));
+    assert_eq!(noted::<Config>(vars(&[jar]), "COOKIE_FILE").cookie, None);
+    says(&fail::<Config>(&[("PASSWORD", "a"), ("PASSWORD_FILE", "/b")]), &["both"]);
+}
+
+#[test]
+fn a_rust_name_that_meets_the_variable_gets_a_note() {
+    #[derive(FromEnv)]
+    struct Config {
+        #[env(name = "DATABASE_URL")]
+        url: String,
+    }
+    let under = |file| vars(&[("DATABASE_URL", "db")]).text(Format::Yaml, file);
+    assert_eq!(noted::<Config>(under("url: https://site"), "Rust name").url, "https://site");
+    assert_eq!(noted::<Config>(under("url: [a, b]"), "passed over").url, "db");
+    assert_eq!(quiet::<Config>(text(Format::Yaml, "url: a")).url, "a");
+}

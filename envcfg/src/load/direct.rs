@@ -60,6 +60,12 @@ impl Scope<'_, '_> {
     #[inline(never)]
     fn resolve_text(&mut self, variable: &Variable<'_>, set: &mut Option<OsString>, slot: &mut dyn Any) {
         let name = variable.options.qualify(self.inherited, variable.name);
-        self.resolve(variable, &name, set.take().map(|set| Process::found(set.into(), variable.blank)), slot);
+        self.resolve(
+            variable,
+            self.path,
+            &name,
+            set.take().map(|set| Process::found(set.into(), variable.blank)),
+            slot,
+        );
     }
 }

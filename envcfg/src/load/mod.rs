@@ -11,6 +11,7 @@ mod paths;
 mod remarks;
 mod run;
 mod scope;
+mod second_reading;
 mod secrecy;
 mod subject;
 pub(crate) mod unknown;

@@ -2,7 +2,8 @@
 
 use super::subject::Subject;
 use super::{Observer, Resolution, Scope, State, Warnings};
-use crate::lookup::{Base, Spelling};
+use crate::lookup::{Base, Lookup, Spelling};
+use crate::schema::{Options, Variable};
 use crate::value::{Doubt, Doubts, Place, Raw};
 use crate::{Problem, ProblemKind};
 
@@ -63,6 +64,15 @@ fn tell(scope: &mut Scope<'_, '_>, subject: &Subject<'_>, remark: Remark<'_>) {
             if let Some(warning) = old_name(subject) {
                 run.warn(warning.at(run.origin(place)));
             }
+            if hides_own_name(run.lookup, subject) {
+                let message =
+                    "this key has the field's Rust name, so it overrides the variable of a lower source";
+                run.note(
+                    ignored(message)
+                        .at(run.origin(place))
+                        .hinting("if it is meant for something else, rename it"),
+                );
+            }
         }
         Remark::Doubts(doubts) => {
             for doubt in doubts.into_vec() {
@@ -86,6 +96,14 @@ fn tell(scope: &mut Scope<'_, '_>, subject: &Subject<'_>, remark: Remark<'_>) {
         }
         Remark::Resolved(raw, state) => tell_observer(scope, subject, raw, state),
     }
+}
+
+/// Whether it was found under its Rust name, and is set under another too.
+fn hides_own_name(lookup: Lookup<'_>, subject: &Subject<'_>) -> bool {
+    let options = &Options { key: None, ..*subject.variable.options };
+    let lower = subject.group.layers.below(subject.place.map_or(0, |place| place.layer));
+    matches!(subject.spelling.base, Base::Key(_))
+        && lookup.is_set(&Variable { options, ..*subject.variable }, &subject.group.reborrow().within(lower))
 }
 
 fn old_name(subject: &Subject<'_>) -> Option<Problem> {

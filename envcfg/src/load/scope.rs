@@ -98,8 +98,17 @@ impl<'s, 'r> Scope<'s, 'r> {
 
     /// The problems that `load` would find, were no value wrong.
     pub(super) fn trial(&self, load: impl FnOnce(&mut Scope<'_, '_>)) -> Vec<Problem> {
-        let mut run = Run { is_trial: true, unread: Some(Vec::new()), ..Run::new(self.run.lookup) };
-        load(&mut Scope { run: &mut run, ..*self });
+        self.rehearse(|scope| {
+            scope.run.is_trial = true;
+            load(scope);
+        })
+    }
+
+    /// The problems that `load` finds, of which nobody else hears.
+    pub(super) fn rehearse(&self, load: impl FnOnce(&mut Scope<'_, '_>)) -> Vec<Problem> {
+        let instance = self.run.instance.as_ref().map(|(rank, _)| (*rank, Held::Unknown));
+        let mut run = Run { unread: Some(Vec::new()), instance, ..Run::new(self.run.lookup) };
+        load(&mut Scope { run: &mut run, first_secret: 0, ..*self });
         run.outcome.problems
     }
 

@@ -17,6 +17,8 @@ pub(super) struct Subject<'a> {
     pub(super) place: Option<Place>,
     /// The file that held the text.
     pub(super) file: Option<PathBuf>,
+    /// How many warnings the load had before it came to this variable.
+    pub(super) first_warning: usize,
 }
 
 impl Subject<'_> {

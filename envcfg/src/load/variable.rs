@@ -24,8 +24,19 @@ impl<'r> Scope<'_, 'r> {
     #[inline(never)]
     pub(super) fn load_variable(&mut self, index: usize, slot: &mut dyn Any) -> Loaded {
         let variable = &self.fields[index].variable().under(self.path.convention.allow);
-        let path = self.path.spelled(variable.options, variable.name);
-        self.resolve(variable, path.name(), self.run.lookup.find(&path, Wanted::of(variable)), slot)
+        self.load_at(variable, self.path, slot)
+    }
+
+    /// Loads a variable of the group at `group`.
+    #[inline]
+    pub(super) fn load_at(
+        &mut self,
+        variable: &Variable<'_>,
+        group: &Path<'_>,
+        slot: &mut dyn Any,
+    ) -> Loaded {
+        let path = group.spelled(variable.options, variable.name);
+        self.resolve(variable, group, path.name(), self.run.lookup.find(&path, Wanted::of(variable)), slot)
     }
 
     /// Goes on from what was found under the variable's own name.
@@ -33,13 +44,21 @@ impl<'r> Scope<'_, 'r> {
     pub(super) fn resolve(
         &mut self,
         variable: &Variable<'_>,
+        group: &Path<'_>,
         name: &str,
         plain: Option<Found<'r>>,
         slot: &mut dyn Any,
     ) -> Loaded {
-        let (group, secret) = (self.path, variable.is_secret_as(name));
-        let mut subject =
-            Subject { variable, name, group, secret, spelling: Spelling::PLAIN, place: None, file: None };
+        let mut subject = Subject {
+            variable,
+            name,
+            group,
+            secret: variable.is_secret_as(name),
+            spelling: Spelling::PLAIN,
+            place: None,
+            file: None,
+            first_warning: self.run.outcome.warnings.len(),
+        };
         let (mut setting, mut absence) = (self.setting(&subject, group, plain), Absence::Empty);
         while let Some(Setting { mut found, spelling, rival }) = setting.take() {
             (subject.spelling, subject.place, subject.file, absence) =
@@ -58,7 +77,8 @@ impl<'r> Scope<'_, 'r> {
             let lost = rival.filter(|rival| is_entry(rival) && !matches!(found.raw, Raw::Table(_)));
             let ready = ready.and_then(|()| self.settle_rival(&subject, lost));
             if let Err(fault) = ready {
-                return self.give_up(&subject, fault);
+                let otherwise = self.read_otherwise(&subject, &Raw::Unset, slot);
+                return otherwise.unwrap_or_else(|| self.give_up(&subject, fault));
             }
             if found.is_set() {
                 return self.parse(&subject, &mut found.raw, State::Set, slot);
@@ -157,6 +177,11 @@ impl<'r> Scope<'_, 'r> {
                 }
             }
             Err(errors) => {
+                if let Some(loaded) =
+                    (state == State::Set).then(|| self.read_otherwise(subject, raw, slot)).flatten()
+                {
+                    return loaded;
+                }
                 self.explain(subject, raw, errors);
                 self.observe(subject, raw, State::Invalid);
             }

@@ -132,6 +132,12 @@ impl<'r> Lookup<'r> {
         matches!(spelling.base, Base::Key(_)) && is_own(spelling.base.path(variable, group).name())
     }
 
+    /// Whether any of the variable's names gives it a value.
+    pub(crate) fn is_set(&self, variable: &Variable<'_>, group: &Path<'_>) -> bool {
+        let plain = self.find(&Base::Own.path(variable, group), Wanted::of(variable));
+        self.setting(variable, group, plain).is_some_and(|setting| setting.found.is_set())
+    }
+
     /// Weighs `plain`, which was found under the variable's own name, against all its other names.
     pub(crate) fn setting<'v>(
         &self,

@@ -3,7 +3,7 @@
 use super::Allow;
 use super::constant::Constant;
 use crate::defaults::{Evaluation, Walk};
-use crate::secret::Wording;
+use crate::secret::{Wording, has_unmistakable_word};
 use crate::text::trim_start;
 use crate::value::codec::Codec;
 use crate::value::{Expected, Form, Leaf, Rules, Type};
@@ -221,6 +221,14 @@ impl<'a> Variable<'a> {
             || self.options.allow_file.is_none()
                 && self.may_be_secret_by_prefix(full_name)
                 && Wording::of(full_name).is_sensitive()
+    }
+
+    /// Whether it has `NAME_FILE` only by a word such as `COOKIE`, so that the name may be another setting's.
+    pub(crate) fn may_share_file_name(&self, full_name: &str) -> bool {
+        let mut names = self.options.aliases.iter().chain([&full_name]);
+        self.has_file_name(full_name)
+            && !(self.allows_file || self.ty().secret || self.options.secret.is_some())
+            && !names.any(|name| has_unmistakable_word(name))
     }
 
     pub(crate) const fn ty(&self) -> &Type {

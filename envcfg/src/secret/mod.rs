@@ -14,7 +14,7 @@ mod wrapper;
 pub(crate) use buffer::{Buffer, Bytes};
 #[cfg(feature = "mlock")]
 pub use locked::LockedSecret;
-pub(crate) use names::Wording;
+pub(crate) use names::{Wording, has_unmistakable_word};
 pub(crate) use passwords::{has_password, mask_passwords, password_spans};
 pub(crate) use scrub::scrub;
 pub use wrapper::Secret;

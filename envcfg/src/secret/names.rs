@@ -50,3 +50,14 @@ impl Wording {
         wording
     }
 }
+
+/// Whether a whole word of `name` is one that has marked a secret in every release.
+pub(crate) fn has_unmistakable_word(name: &str) -> bool {
+    const WORDS: &str = "password passwords passwd pass passphrase pgpassword secret secrets token tokens key keys \
+        apikey credential credentials creds private dsn authorization";
+    let words = std::iter::successors(next_word(name.as_bytes()), |(_, rest)| next_word(rest));
+    words.enumerate().any(|(position, (word, _))| {
+        let is = |known: &str| word.eq_ignore_ascii_case(known.as_bytes());
+        WORDS.split(' ').any(is) || position > 0 && is("pwd")
+    })
+}

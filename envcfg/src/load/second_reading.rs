@@ -1,0 +1,112 @@
+//! Reading a variable in another way, where the usual one fails.
+//!
+//! Each way is how 0.1.0 read it. It is rehearsed unheard, and used only if it loads.
+
+use std::any::Any;
+
+use super::Scope;
+use super::subject::Subject;
+use super::variable::Loaded;
+use crate::lookup::{Base, Shape, Wanted};
+use crate::schema::{FILE_SUFFIX, Options, Path, Variable};
+use crate::value::{Leaf, Raw};
+use crate::{Problem, ProblemKind};
+
+impl Scope<'_, '_> {
+    /// `None` if no other way loads. `raw` is what did not parse, if it got that far.
+    #[cold]
+    pub(super) fn read_otherwise(
+        &mut self,
+        subject: &Subject<'_>,
+        raw: &Raw<'_>,
+        slot: &mut dyn Any,
+    ) -> Option<Loaded> {
+        if self.run.is_trial {
+            return None;
+        }
+        self.without_lower_tables(subject, raw, slot)
+            .or_else(|| self.without_file_name(subject, slot))
+            .or_else(|| self.without_rust_name(subject, slot))
+    }
+
+    /// `{type: http, url: u}` over `{type: file, path: p}` does not merge into either variant.
+    fn without_lower_tables(
+        &mut self,
+        subject: &Subject<'_>,
+        raw: &Raw<'_>,
+        slot: &mut dyn Any,
+    ) -> Option<Loaded> {
+        let (variable, group) = (subject.variable, subject.group);
+        let highest = subject.place?.layer;
+        let lower = group.reborrow().within(group.layers.below(highest));
+        let is_table = Wanted::of(variable).shape == Shape::Table && raw.text().is_none();
+        if !is_table || !self.run.lookup.is_set(variable, &lower) {
+            return None;
+        }
+        let is_other_variant =
+            matches!(variable.ty().leaf, Leaf::Json | Leaf::Serde(_)) && self.would_load(variable, &lower);
+        // A variable such as `POOL_SIZE` is a patch, and never stands for the whole.
+        if variable.has_entries && !(is_other_variant && subject.spelling.is_plain()) {
+            return None;
+        }
+        let note = (!is_other_variant).then(|| {
+            ignored("it does not load merged with the lower sources, so they are left out")
+                .hinting("mend or remove the table there")
+        });
+        let alone = group.reborrow().within(group.layers.from(highest));
+        self.read_instead(subject, variable, &alone, note, slot)
+    }
+
+    /// `COOKIE_FILE` may be a cookie jar that another program reads.
+    fn without_file_name(&mut self, subject: &Subject<'_>, slot: &mut dyn Any) -> Option<Loaded> {
+        if !subject.variable.may_share_file_name(subject.name) {
+            return None;
+        }
+        let options = &Options { allow_file: Some(false), ..*subject.variable.options };
+        let variable = &Variable { options, has_own_file_name: false, ..*subject.variable };
+        let message =
+            format!("{}{FILE_SUFFIX} cannot give its value, and is taken for another setting", subject.name);
+        let note = ignored(&message)
+            .hinting("if it is meant for this one, check the file, and set only one of the two");
+        self.read_instead(subject, variable, subject.group, Some(note), slot)
+    }
+
+    /// A file's key `url` may be meant for something else than the field `url` that reads `DATABASE_URL`.
+    fn without_rust_name(&mut self, subject: &Subject<'_>, slot: &mut dyn Any) -> Option<Loaded> {
+        let options = &Options { key: None, ..*subject.variable.options };
+        let variable = &Variable { options, ..*subject.variable };
+        if !matches!(subject.spelling.base, Base::Key(_)) || !self.run.lookup.is_set(variable, subject.group)
+        {
+            return None;
+        }
+        let note = ignored("this key has the field's Rust name, but not a valid value, so it is passed over");
+        self.read_instead(subject, variable, subject.group, Some(note.hinting("mend or remove it")), slot)
+    }
+
+    fn would_load(&self, variable: &Variable<'_>, group: &Path<'_>) -> bool {
+        self.rehearse(|scope| drop(scope.load_at(variable, group, &mut ()))).is_empty()
+    }
+
+    /// Reads `variable` at `group` in place of the subject, if that loads.
+    fn read_instead(
+        &mut self,
+        failed: &Subject<'_>,
+        variable: &Variable<'_>,
+        group: &Path<'_>,
+        note: Option<Problem>,
+        slot: &mut dyn Any,
+    ) -> Option<Loaded> {
+        if !self.would_load(variable, group) {
+            return None;
+        }
+        self.run.outcome.warnings.truncate(failed.first_warning);
+        if let Some(note) = note {
+            self.run.note(note.named(failed.name).at(self.run.origin_or_default(failed.place)));
+        }
+        Some(self.load_at(variable, group, slot))
+    }
+}
+
+fn ignored(message: &str) -> Problem {
+    Problem::new(ProblemKind::Ignored, message)
+}
