@@ -231,3 +231,21 @@ fn a_rust_name_that_meets_the_variable_gets_a_note() {
     assert_eq!(noted::<Config>(under("url: [a, b]"), "passed over").url, "db");
     assert_eq!(quiet::<Config>(text(Format::Yaml, "url: a")).url, "a");
 }
+
+#[derive(Debug, FromEnv)]
+struct Database {
+    host: Option<String>,
+    port: Option<u16>,
+    password: Option<String>,
+    labels: BTreeMap<String, String>,
+}
+
+#[test]
+fn an_ini_value_that_does_not_load_as_typed_ends_at_a_comment() {
+    let config: Database = quiet(text(Format::Ini, "port = 5432;default\nhost = a;b"));
+    assert_eq!((config.port, config.host.as_deref()), (Some(5432), Some("a;b")));
+    assert!(text(Format::Ini, r#"port = "5432;default""#).load::<Database>().is_err());
+    assert_eq!(quiet::<Database>(text(Format::Ini, r#"host = """a;b""""#)).host.unwrap(), "a;b");
+    let config: Database = noted(text(Format::Ini, "password = #set me"), "starts with #");
+    assert_eq!(config.password.unwrap(), "#set me");
+}

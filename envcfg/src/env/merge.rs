@@ -30,6 +30,9 @@ impl Env {
                 let (entry, place) = (layer.entry(index), Place { layer: position, entry: index });
                 let unset = |absence| Found { absence, ..Found::new(Raw::Unset, place) };
                 let absence = match entry.kind {
+                    _ if entry.may_have_comment && wanted.blank.covers(layer.text_for(entry, path)) => {
+                        Absence::Empty
+                    }
                     // Lists, tables and faults have no text. `gather` deals with them.
                     kind if layer.is_set(index, wanted.blank) => {
                         let found = Found::new(Raw::borrowed(layer.bytes(entry.value)), place);
@@ -112,7 +115,7 @@ impl Env {
             }
             (EntryKind::Table { .. }, Shape::Table) => &self.tables_from(place, query)?[..],
             (EntryKind::List { .. } | EntryKind::Table { .. }, _) => &[place],
-            _ => return self.scalar(place, blank, secret),
+            _ => return self.scalar(place, query.path, blank, secret),
         };
         Gathering { env: self, root: query.root, tables: stack, secret }.value(stack, query.path, blank)
     }
@@ -158,10 +161,16 @@ impl Env {
     }
 
     /// A value that is not a list or a table, with its translator run.
-    fn scalar(&self, place: Place, blank: Blank, secret: &mut bool) -> Result<Raw<'_>, Fault> {
+    fn scalar(
+        &self,
+        place: Place,
+        path: &Path<'_>,
+        blank: Blank,
+        secret: &mut bool,
+    ) -> Result<Raw<'_>, Fault> {
         let (layer, settings) = (self.layer(place.layer), &self.snapshot.settings);
         let entry = layer.entry(place.entry);
-        let text = layer.bytes(entry.value);
+        let text = layer.text_for(entry, path);
         Ok(match entry.kind {
             EntryKind::FileContent => Raw::Text(as_text(Bytes::Borrowed(text))),
             EntryKind::Fault => return layer.fault_at(place.entry, true).map_or(Ok(Raw::Unset), Err),
@@ -210,7 +219,7 @@ impl<'e> Gathering<'e, '_> {
                 });
                 items.collect::<Result<_, _>>().map(Raw::List)
             }
-            _ => self.env.scalar(top, blank, self.secret),
+            _ => self.env.scalar(top, path, blank, self.secret),
         }
     }
 

@@ -67,6 +67,10 @@ impl Store for Env {
         self.traces_to_secret(place, root)
     }
 
+    fn may_have_comment(&self, place: Place) -> bool {
+        self.layer(place.layer).entry(place.entry).may_have_comment
+    }
+
     fn read_file(&self, path: &std::path::Path) -> Result<Buffer, FileError> {
         let settings = &self.snapshot.settings;
         settings.files.read(path, settings.limits.get(LimitKind::ValueSize))

@@ -45,7 +45,7 @@ pub struct Node<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(not(feature = "yaml"), allow(dead_code))]
 pub(super) enum Quoting {
-    /// YAML's, with no tag.
+    /// No quotes, and in YAML no tag.
     Plain,
     /// A `$` in it starts no reference.
     Single,

@@ -126,7 +126,9 @@ impl Filler<'_, '_> {
             self.builder.note_reference(Place { layer: self.builder.context.position, entry: first });
         }
         let value = self.builder.store_expanded(text, entry.line)?;
-        let entry = Entry { kind, value, ..entry };
+        let is_unquoted_ini = self.format == Format::Ini && node.quoting == Quoting::Plain;
+        let may_have_comment = is_unquoted_ini && text.iter().any(|byte| b";#".contains(byte));
+        let entry = Entry { kind, value, may_have_comment, ..entry };
         match references == References::Everywhere && node.quoting != Quoting::Single && text.contains(&b'$')
         {
             true => dotenv::push_expanded(entry, self.builder),

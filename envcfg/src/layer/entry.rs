@@ -45,6 +45,8 @@ pub(crate) struct Entry {
     pub(crate) is_final: bool,
     /// A YAML anchor, which may be there only to be copied.
     pub(crate) is_anchor: bool,
+    /// An INI value with no quotes and with a `;` or `#`, which git would take for a comment.
+    pub(crate) may_have_comment: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -85,6 +87,7 @@ impl Entry {
             secret: false,
             is_final: false,
             is_anchor: false,
+            may_have_comment: false,
         }
     }
 

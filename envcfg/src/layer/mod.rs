@@ -25,8 +25,9 @@ pub(crate) use translate::Translators;
 use crate::error::Fault;
 use crate::file::without_line_end;
 use crate::list::{self, CollectVec};
-use crate::schema::{Blank, Case, Path, Sources};
+use crate::schema::{Blank, Case, IniComments, Path, Sources};
 use crate::secret::Buffer;
+use crate::text::{find_any, trim};
 use crate::value::Place;
 use crate::{Origin, OriginKind};
 
@@ -130,6 +131,16 @@ impl Layer {
     #[inline]
     pub(crate) fn entry(&self, index: u32) -> &Entry {
         &self.entries[index as usize]
+    }
+
+    /// An entry's text, as `path` reads it.
+    #[inline]
+    pub(crate) fn text_for(&self, entry: &Entry, path: &Path<'_>) -> &[u8] {
+        let text = self.bytes(entry.value);
+        if entry.may_have_comment && path.ini_comments == IniComments::Anywhere {
+            return trim(&text[..find_any(text, 0, [b';', b'#'])]);
+        }
+        text
     }
 
     /// The last entry of `parent` that is called `name`.

@@ -8,7 +8,7 @@ use super::Scope;
 use super::subject::Subject;
 use super::variable::Loaded;
 use crate::lookup::{Base, Shape, Wanted};
-use crate::schema::{FILE_SUFFIX, Options, Path, Variable};
+use crate::schema::{FILE_SUFFIX, IniComments, Options, Path, Variable};
 use crate::value::{Leaf, Raw};
 use crate::{Problem, ProblemKind};
 
@@ -24,9 +24,34 @@ impl Scope<'_, '_> {
         if self.run.is_trial {
             return None;
         }
-        self.without_lower_tables(subject, raw, slot)
+        self.without_comments(subject, raw, slot)
+            .or_else(|| self.without_lower_tables(subject, raw, slot))
             .or_else(|| self.without_file_name(subject, slot))
             .or_else(|| self.without_rust_name(subject, slot))
+    }
+
+    /// In an INI file, `5432;default` is not a number unless a comment starts at the `;`.
+    fn without_comments(
+        &mut self,
+        subject: &Subject<'_>,
+        raw: &Raw<'_>,
+        slot: &mut dyn Any,
+    ) -> Option<Loaded> {
+        let may_have_comment = |place| self.run.lookup.store.may_have_comment(place);
+        let is_doubtful = subject.place.is_some_and(may_have_comment) || raw.any_item(&may_have_comment);
+        if !is_doubtful || subject.group.ini_comments == IniComments::Anywhere {
+            return None;
+        }
+        // `80;443` may be meant as two items, and `#x9` as the value.
+        let is_plainly_one = subject.variable.ty().is_one()
+            && !subject.secret
+            && raw.text().is_some_and(|text| !matches!(text, [b'#' | b';', ..]));
+        let note = (!is_plainly_one).then(|| {
+            ignored("it does not load as typed, so what follows the ; or # is taken for a comment")
+                .hinting("put a comment on a line of its own, and commas between items")
+        });
+        let group = subject.group.reborrow().with_comments(IniComments::Anywhere);
+        self.read_instead(subject, subject.variable, &group, note, slot)
     }
 
     /// `{type: http, url: u}` over `{type: file, path: p}` does not merge into either variant.

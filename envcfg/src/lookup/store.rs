@@ -51,6 +51,11 @@ pub(crate) trait Store {
         false
     }
 
+    /// Whether the value is one of an INI file that git would cut at a `;` or `#`.
+    fn may_have_comment(&self, _place: Place) -> bool {
+        false
+    }
+
     fn read_file(&self, path: &std::path::Path) -> Result<Buffer, FileError>;
 }
 

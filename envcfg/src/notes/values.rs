@@ -90,6 +90,16 @@ impl Noter<'_> {
                     "`docker run --env-file` keeps quotes, so remove them",
                 )
             }
+            // `#ff0000` and `#general` are values.
+            [b'#', ..]
+                if self.lookup.store.may_have_comment(place)
+                    && (resolution.secret || text.contains(&b' ')) =>
+            {
+                (
+                    "the value starts with #, and is taken as typed",
+                    "put a comment on a line of its own, or the value in double quotes",
+                )
+            }
             _ if resolution.variable.is_list()
                 && trim(text).starts_with(b"- ")
                 && find(text, b"\n").is_some() =>

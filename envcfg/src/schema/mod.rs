@@ -18,7 +18,7 @@ pub use group::{Arity, Field, Group, Nested, Nesting, Variant};
 pub(crate) use matching::{Case, Role, Trace, is_index, key_cuts, split_index};
 pub(crate) use near::Near;
 pub use path::Path;
-pub(crate) use path::{Layers, Sources};
+pub(crate) use path::{IniComments, Layers, Sources};
 pub(crate) use root::{Purpose, Root};
 pub(crate) use variable::{Blank, FILE_SUFFIX};
 pub use variable::{FieldDefault, Options, Variable};

@@ -22,6 +22,15 @@ pub struct Path<'a> {
     /// The kinds of source that have one.
     pub(crate) sources: Sources,
     pub(crate) convention: Convention,
+    pub(crate) ini_comments: IniComments,
+}
+
+/// Where a `;` or `#` starts a comment in an INI value that has no quotes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum IniComments {
+    AfterSpace,
+    /// As for git: `5432;default` is `5432`.
+    Anywhere,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -80,6 +89,7 @@ impl<'a> Path<'a> {
             layers: Layers::ALL,
             sources: Sources::All,
             convention: Convention::NONE,
+            ini_comments: IniComments::AfterSpace,
         }
     }
 
@@ -162,6 +172,10 @@ impl<'a> Path<'a> {
 
     pub(crate) fn under(self, convention: Convention) -> Self {
         Self { convention, ..self }
+    }
+
+    pub(crate) fn with_comments(self, ini_comments: IniComments) -> Self {
+        Self { ini_comments, ..self }
     }
 
     pub(crate) fn only_in(self, sources: Sources) -> Self {

@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, SPACES};
 use super::git;
 use super::sections::unquoted;
-use crate::format::node::{Content, Node};
+use crate::format::node::{Content, Node, Quoting};
 use crate::secret::{Buffer, Bytes};
 use crate::text::is_windows_path;
 
@@ -24,12 +24,18 @@ pub(super) fn value<'a>(cursor: &mut Cursor<'a>, is_laid_out_by_git: bool) -> No
         Some(rest) if !rest.contains('"') => Some("a quote is never closed"),
         _ => None,
     };
-    let content = match text.strip_prefix('"').and_then(|text| text.strip_suffix('"')) {
-        Some(inside) if !inside.contains('"') => Content::Text(Bytes::Borrowed(inside.as_bytes())),
+    let content = match within(text, "\"").or_else(|| within(text, r#"""""#)) {
+        Some(inside) => Content::Text(Bytes::Borrowed(inside.as_bytes())),
         _ if is_continued(text, cursor) => Content::Text(Bytes::Owned(continued(text, cursor))),
         _ => unquoted(Bytes::Borrowed(text.as_bytes())),
     };
-    Node { fault, ..Node::new(content, line) }
+    let quoting = if text.contains('"') { Quoting::Other } else { Quoting::Plain };
+    Node { fault, quoting, ..Node::new(content, line) }
+}
+
+/// What stands between one pair of `quotes` around the whole of `text`.
+fn within<'a>(text: &'a str, quotes: &str) -> Option<&'a str> {
+    text.strip_prefix(quotes)?.strip_suffix(quotes).filter(|inside| !inside.contains(quotes))
 }
 
 /// Where the text of a line ends, before white space and a comment. A comment starts with `#` or `;`
