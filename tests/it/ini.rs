@@ -120,7 +120,7 @@ fn indented_lines_are_a_list_or_lines_of_text() {
     assert_eq!(env.get::<Vec<String>>("hosts").unwrap(), ["alpha", "http://beta?a=1"]);
     assert_eq!(env.get::<String>("motd").unwrap(), "one\ntwo words");
     assert_eq!(env.get("env"), Ok(BTreeMap::from([('A', "1".to_owned()), ('B', "2".to_owned())])));
-    says(&env.get::<String>("env").unwrap_err(), &["found a list"]);
+    assert_eq!(env.get_opt::<String>("env"), Ok(None));
     assert_eq!(["ragged", "key", "s.git"].map(|name| env.get::<u8>(name).unwrap()), [1, 2, 3]);
     assert_eq!(env.get_opt::<bool>("alpha"), Ok(None));
 }

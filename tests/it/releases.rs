@@ -101,7 +101,7 @@ fn a_url_may_have_an_at_sign_in_its_path() {
     for url in ["oci://registry.example:5000/img@sha256:abc", "ssh://git@h:22/a@b"] {
         assert_eq!(quiet::<Config>(vars(&[("SITE", url)])).site.as_str(), url);
     }
-    for url in ["http://dav:5232/user@example.com/cal/", "postgres://app:12/x@db"] {
+    for url in ["http://dav:5232/user@example.com/cal/", "amqp://mq:5672/prod@eu"] {
         assert_eq!(noted::<Config>(vars(&[("SITE", url)]), "end a password").site.as_str(), url);
     }
     says(&fail::<Config>(&[("SITE", "postgres://app:12#x@db")]), &["percent-encode it"]);
@@ -216,6 +216,7 @@ fn a_file_name_may_be_another_setting_unless_the_name_is_plainly_secret() {
     let config: Config = noted(vars(&[("COOKIE", "session"), jar]), "COOKIE_FILE");
     assert_eq!(config.cookie.as_deref(), Some("session"));
     assert_eq!(noted::<Config>(vars(&[jar]), "COOKIE_FILE").cookie, None);
+    assert_eq!(noted::<Config>(vars(&[("COOKIE", "")]), "it is empty").cookie, None);
     says(&fail::<Config>(&[("PASSWORD", "a"), ("PASSWORD_FILE", "/b")]), &["both"]);
 }
 
@@ -248,4 +249,15 @@ fn an_ini_value_that_does_not_load_as_typed_ends_at_a_comment() {
     assert_eq!(quiet::<Database>(text(Format::Ini, r#"host = """a;b""""#)).host.unwrap(), "a;b");
     let config: Database = noted(text(Format::Ini, "password = #set me"), "starts with #");
     assert_eq!(config.password.unwrap(), "#set me");
+}
+
+#[test]
+fn an_indented_ini_pair_is_a_key_below_a_field_that_takes_no_pairs() {
+    let config: Database = quiet(text(Format::Ini, "labels =\n  port = 2\nhost =\n port = 1"));
+    assert_eq!((config.host, config.port), (None, Some(1)));
+    assert_eq!(config.labels, [("port".into(), "2".into())].into());
+
+    let folder = Folder::new();
+    let file = folder.write("app.ini", "[dev]\nhost =\n port = 1\n[live]\nhost =\n port = 2");
+    assert_eq!(quiet::<Database>(envcfg::Loader::new().sections(file, ["live"])).port, Some(2));
 }

@@ -7,6 +7,7 @@ mod entries;
 mod export;
 mod get;
 mod groups;
+mod indented;
 mod loading;
 mod merge;
 mod names;

@@ -19,6 +19,7 @@ impl Env {
                 .map(|layer| if must_fold(layer) { layer.ignoring_case() } else { layer.clone() });
             env = Cow::Owned(self.with_layers(folded.collect_vec()));
         }
+        env = env.with_indented_keys(root).map_or(env, Cow::Owned);
         env = env.with_groups_parsed(root).map_or(env, Cow::Owned);
         env = env.with_stores_asked(root).map_or(env, Cow::Owned);
         if root.purpose == Purpose::Load && env.all_layers().any(|layer| !layer.references.is_empty()) {

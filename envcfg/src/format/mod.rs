@@ -23,7 +23,7 @@ pub use node::{Node, SyntaxError};
 #[cfg(feature = "yaml")]
 pub(crate) use yaml::parse_stream as parse_yaml_stream;
 
-use crate::layer::{Builder, LayerKind, Repeats};
+use crate::layer::{Builder, IndentedPairs, LayerKind, Repeats};
 use crate::limits::LimitKind;
 use crate::secret::Buffer;
 use crate::{Problem, ProblemKind};
@@ -87,6 +87,16 @@ impl Format {
 
     /// Fills the builder's layer from the bytes of a file.
     pub(crate) fn read(self, bytes: Arc<Buffer>, builder: &mut Builder<'_>) -> Result<(), Problem> {
+        self.read_with(bytes, &[], builder)
+    }
+
+    /// `empty_keys` is as for [`ini::parse_common`].
+    fn read_with(
+        self,
+        bytes: Arc<Buffer>,
+        empty_keys: &[u32],
+        builder: &mut Builder<'_>,
+    ) -> Result<(), Problem> {
         builder.check(LimitKind::FileSize, bytes.len(), 0)?;
         let decoded = decode::decode(bytes).map_err(|error| builder.locate(error.line, error))?;
         if self == Self::Dotenv {
@@ -97,15 +107,25 @@ impl Format {
         builder.layer.kind = LayerKind::Tree(if coexists { Repeats::Coexist } else { Repeats::Clash });
         let (text, limits) = (decoded.text.as_str(), builder.context.limits);
         let tree = match self {
-            Self::Ini => ini::parse_common(text, limits).map(|(root, directives)| {
-                let message =
-                    "this directive is not followed; add its files with `Loader::file` or `Loader::dir`";
-                directives
-                    .into_iter()
-                    .for_each(|line| builder.warn(line, |_| Problem::new(ProblemKind::Ignored, message)));
-                root
-            }),
-            Self::GitConfig => ini::parse_git(text, limits).map(|(root, _)| root),
+            Self::Ini => ini::parse_common(text, limits, empty_keys).map(
+                |ini::File { root, directives, keys_over_pairs }| {
+                    let message =
+                        "this directive is not followed; add its files with `Loader::file` or `Loader::dir`";
+                    directives
+                        .into_iter()
+                        .for_each(|line| builder.warn(line, |_| Problem::new(ProblemKind::Ignored, message)));
+                    if !keys_over_pairs.is_empty() {
+                        let text = Arc::clone(&decoded.text);
+                        let read_again = Box::new(move |empty_keys: &[u32], builder: &mut Builder<'_>| {
+                            Self::Ini.read_with(Arc::clone(&text), empty_keys, builder)
+                        });
+                        builder.layer.indented_pairs =
+                            Some(Arc::new(IndentedPairs { keys_over_pairs, read_again }));
+                    }
+                    root
+                },
+            ),
+            Self::GitConfig => ini::parse_git(text, limits).map(|file| file.root),
             Self::Custom(parse) => parse(text).map_err(|error| vec![error]),
             #[cfg(feature = "json")]
             Self::Json => json::parse(text, limits).map_err(|error| vec![error]),

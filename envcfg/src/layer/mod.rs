@@ -29,7 +29,7 @@ use crate::schema::{Blank, Case, IniComments, Path, Sources};
 use crate::secret::Buffer;
 use crate::text::{find_any, trim};
 use crate::value::Place;
-use crate::{Origin, OriginKind};
+use crate::{Origin, OriginKind, Problem};
 
 #[derive(Clone)]
 pub(crate) struct Layer {
@@ -55,7 +55,19 @@ pub(crate) struct Layer {
     pub(crate) references: Vec<(u32, Place)>,
     /// For a store that answers only by name, until it has been asked.
     pub(crate) ask: Option<Arc<Ask>>,
+    pub(crate) indented_pairs: Option<Arc<IndentedPairs>>,
 }
+
+/// For an INI file that only a schema can read. Below `labels =`, an indented `a = 1` is an entry of the
+/// map. Below `host =`, it is a key of its own.
+pub(crate) struct IndentedPairs {
+    /// The lines of such keys, in order.
+    pub(crate) keys_over_pairs: Vec<u32>,
+    /// Reads the file with the keys on the given lines left empty.
+    pub(crate) read_again: Box<ReadAgain>,
+}
+
+type ReadAgain = dyn Fn(&[u32], &mut Builder<'_>) -> Result<(), Problem> + Send + Sync;
 
 /// Gives a variable's value, if there is one, or the words for why it cannot.
 pub(crate) type Ask = dyn Fn(&str) -> Result<Option<Buffer>, Buffer> + Send + Sync;
@@ -106,6 +118,7 @@ impl Layer {
             faults,
             references,
             ask: None,
+            indented_pairs: None,
         }
     }
 

@@ -58,7 +58,13 @@ fn tell(scope: &mut Scope<'_, '_>, subject: &Subject<'_>, remark: Remark<'_>) {
             run.warn(ignored(&message).at(run.origin(place)));
         }
         Remark::Empty(place) => {
-            run.warn(ignored("it is empty, which counts as not set").at(run.origin(place)))
+            let remark = ignored("it is empty, which counts as not set").at(run.origin(place));
+            // A warning would stop a strict program for which the name was no secret when it was written.
+            if subject.variable.is_secret_by_a_later_word(subject.name) {
+                run.note(remark)
+            } else {
+                run.warn(remark)
+            }
         }
         Remark::OldName(place) => {
             if let Some(warning) = old_name(subject) {

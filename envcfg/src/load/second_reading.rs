@@ -84,7 +84,9 @@ impl Scope<'_, '_> {
 
     /// `COOKIE_FILE` may be a cookie jar that another program reads.
     fn without_file_name(&mut self, subject: &Subject<'_>, slot: &mut dyn Any) -> Option<Loaded> {
-        if !subject.variable.may_share_file_name(subject.name) {
+        if !(subject.variable.has_file_name(subject.name)
+            && subject.variable.is_secret_by_a_later_word(subject.name))
+        {
             return None;
         }
         let options = &Options { allow_file: Some(false), ..*subject.variable.options };

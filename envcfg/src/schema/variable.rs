@@ -223,10 +223,10 @@ impl<'a> Variable<'a> {
                 && Wording::of(full_name).is_sensitive()
     }
 
-    /// Whether it has `NAME_FILE` only by a word such as `COOKIE`, so that the name may be another setting's.
-    pub(crate) fn may_share_file_name(&self, full_name: &str) -> bool {
+    /// Whether only a word such as `COOKIE` makes it secret or gives it `NAME_FILE`. In 0.1.0, none did.
+    pub(crate) fn is_secret_by_a_later_word(&self, full_name: &str) -> bool {
         let mut names = self.options.aliases.iter().chain([&full_name]);
-        self.has_file_name(full_name)
+        (self.is_secret_as(full_name) || self.has_file_name(full_name))
             && !(self.allows_file || self.ty().secret || self.options.secret.is_some())
             && !names.any(|name| has_unmistakable_word(name))
     }

@@ -28,8 +28,8 @@ pub(super) fn statement<'a>(cursor: &mut Cursor<'a>) -> Result<Statement<'a>, &'
         && text[sign..].starts_with("= ");
     cursor.at += sign + 1;
     let first = value(cursor, is_laid_out_by_git);
-    let node =
-        if is_laid_out_by_git { first } else { with_further_lines(cursor, first, indent.chars().count()) };
+    let stands_alone = is_laid_out_by_git || cursor.empty_keys.binary_search(&(line as u32)).is_ok();
+    let node = if stands_alone { first } else { with_further_lines(cursor, first, indent.chars().count()) };
     Ok(Statement::Setting(key, Node { line: line as u32, ..node }))
 }
 

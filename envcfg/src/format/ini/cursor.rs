@@ -9,6 +9,8 @@ pub(super) struct Cursor<'a> {
     pub(super) line: usize,
     /// Past this many, one value's lines are over the limit anyway.
     pub(super) most_items: usize,
+    /// The lines of the keys that take none of the lines below them, in order.
+    pub(super) empty_keys: &'a [u32],
 }
 
 /// Includes the no-break space, which arrives by copy and paste.
