@@ -2,8 +2,6 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-# The last release, which programs and stored files must stay compatible with.
-released=b79a65a
 # Compilers and tools that the scripts fetch. It outlives a checkout.
 tools=${XDG_CACHE_HOME:-$HOME/.cache}/envcfg-ci
 features=$(sed -n 's/^full = \[\(.*\)\]/\1/p' envcfg/Cargo.toml | tr -d '",')

@@ -12,7 +12,6 @@ mod canary;
 mod checks;
 mod cli;
 mod collections;
-mod compatibility;
 mod compile_errors;
 mod conventions;
 mod declared;

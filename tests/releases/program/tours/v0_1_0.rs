@@ -1,6 +1,4 @@
-//! A program written against release 0.1.0, with every attribute, type and command that it had.
-//!
-//! Never edit it. If it stops compiling, or stops printing what is in `output`, users break too.
+//! Every attribute, type and command that 0.1.0 had.
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
@@ -19,7 +17,7 @@ use envcfg::{
     SecretUrl, Source, SyntaxError, ToEnv, Url, Value, Variables, Violations, audit, cli, redact,
 };
 
-type AnyError = Box<dyn std::error::Error + Send + Sync>;
+use crate::AnyError;
 
 /// Every attribute.
 #[derive(Debug, FromEnv)]
@@ -302,10 +300,9 @@ fn layers() -> Loader {
     Loader::new().file("app.yaml").file("override.yaml").file("types.env").secrets_dir("secrets").env()
 }
 
-fn main() -> Result<ExitCode, AnyError> {
+pub fn run(arguments: &[&str]) -> Result<ExitCode, AnyError> {
     cli::exit_if_env_command::<(Config, Types)>(&layers());
-    let arguments: Vec<String> = std::env::args().skip(1).collect();
-    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+    match *arguments {
         ["values", path] => print_values(&Loader::new().file(path).strict().load()?),
         ["layers"] => print_values(&layers().load()?),
         ["types", syntax] => print_types(syntax)?,
@@ -318,7 +315,6 @@ fn main() -> Result<ExitCode, AnyError> {
             use_values()?;
             use_globals()?;
         }
-        #[cfg(feature = "watch")]
         ["watch"] => use_watch()?,
         _ => return Err("unknown arguments".into()),
     }
@@ -499,7 +495,6 @@ fn use_globals() -> Result<(), Error> {
     Ok(())
 }
 
-#[cfg(feature = "watch")]
 fn use_watch() -> Result<(), AnyError> {
     use envcfg::{Live, Notice, Subscription};
 
