@@ -4,11 +4,10 @@ use std::ffi::OsStr;
 use std::sync::Arc;
 
 use crate::defaults::Walk;
-use crate::env::ProcessSnapshot;
+use crate::env::{ProcessDirectly, ProcessSnapshot};
 use crate::global::installed_or;
 use crate::load::nesting::probe_nested;
 use crate::load::{Environment, Nest, Outcome, Request, Scope, Warnings};
-use crate::lookup::Process;
 use crate::schema::{Arity, Field, FieldDefault, Group, Nesting, Options, Purpose};
 use crate::value::Rules;
 use crate::{Env, Error, Schema};
@@ -59,7 +58,7 @@ pub trait FromEnv: Sized {
     fn from_env() -> Result<Self, Error> {
         // Each look-up in the process environment scans it, which would be quadratic for a long list.
         let process: &dyn Environment =
-            if const { Self::__GROUP.needs_listing() } { &ProcessSnapshot } else { &Process };
+            if const { Self::__GROUP.needs_listing() } { &ProcessSnapshot } else { &ProcessDirectly };
         let (value, outcome) = load(installed_or(process), Warnings::Skip);
         outcome.finish(value)
     }

@@ -3,9 +3,9 @@
 use std::fmt::Display;
 use std::sync::OnceLock;
 
+use crate::env::ProcessDirectly;
 use crate::env::get_from;
 use crate::load::Environment;
-use crate::lookup::Process;
 use crate::value::codec::{Closure, Codec};
 use crate::{Env, Error, Loader, Problem, ProblemKind, Value};
 
@@ -62,7 +62,7 @@ pub fn dotenv() -> Result<(), Error> {
 /// # Errors
 /// The variable is missing or invalid.
 pub fn get<T: Value>(name: &str) -> Result<T, Error> {
-    get_from(installed_or(&Process), name, Codec::of::<T>(), None)
+    get_from(installed_or(&ProcessDirectly), name, Codec::of::<T>(), None)
 }
 
 /// Like [`get`], but `None` if the variable is not set.
@@ -85,7 +85,7 @@ pub fn get_opt<T: Value>(name: &str) -> Result<Option<T>, Error> {
 /// # Errors
 /// The variable is invalid. A bad value never gives the default.
 pub fn get_or<T: Value>(name: &str, default: T) -> Result<T, Error> {
-    get_from(installed_or(&Process), name, Codec::of::<T>(), Some(default))
+    get_from(installed_or(&ProcessDirectly), name, Codec::of::<T>(), Some(default))
 }
 
 /// Like [`get`], with a parser of your own. Pass `str::parse` for any `FromStr` type.
@@ -96,5 +96,5 @@ pub fn get_with<T: 'static, E: Display>(
     name: &str,
     parse: impl Fn(&str) -> Result<T, E> + Sync,
 ) -> Result<T, Error> {
-    get_from(installed_or(&Process), name, Closure::new(parse).codec(), None)
+    get_from(installed_or(&ProcessDirectly), name, Closure::new(parse).codec(), None)
 }

@@ -82,7 +82,8 @@ fn map_keys_are_found_from_field_names_and_kept_as_typed() {
     let file = || text(Format::Yaml, "tenants: {acme-eu: {url: a}}");
     let config: Config = file().vars([("TENANTS_ACME_EU_WEIGHT", "3")]).load().unwrap();
     assert_eq!(config.tenants, [("acme-eu".into(), server("a", 3))].into());
-    says(&file().vars([("TENANTS_acme-eu_URL", "x")]).load::<Config>().unwrap_err(), &["same key"]);
+    let config: Config = file().vars([("TENANTS_acme-eu_URL", "x")]).load().unwrap();
+    assert_eq!(config.tenants, [("acme-eu".into(), server("x", 1))].into());
 }
 
 #[test]

@@ -35,6 +35,7 @@ mod manifests;
 mod manual;
 mod memory;
 mod merge;
+mod name_cases;
 mod names;
 mod notes;
 mod process;

@@ -2,9 +2,9 @@ use std::any::Any;
 use std::fmt::{self, Display};
 use std::marker::PhantomData;
 
+use crate::env::ProcessDirectly;
 use crate::list::CollectVec;
 use crate::load::{Environment, Request, Scope};
-use crate::lookup::Process;
 use crate::schema::verify::misfit;
 use crate::schema::{Field, FieldDefault, Group, Options, Purpose};
 use crate::value::Rules;
@@ -97,7 +97,7 @@ impl<T: Send + Sync + 'static> Var<T> {
     /// # Errors
     /// It is missing or invalid, or has an option that its type cannot apply.
     pub fn get(&self) -> Result<T, Error> {
-        self.read(crate::global::installed_or(&Process))
+        self.read(crate::global::installed_or(&ProcessDirectly))
     }
 
     /// Reads it from `env`.

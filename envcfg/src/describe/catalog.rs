@@ -3,16 +3,12 @@
 use crate::defaults::{Defaults, Held};
 use crate::list::CollectVec;
 use crate::redact;
-use crate::schema::{Arity, Convention, FILE_SUFFIX, Field, Group, Nested, Path, Variable};
+use crate::schema::{
+    Arity, Base, Convention, FILE_SUFFIX, Field, Group, INDEX, KEY, Nested, Path, Spelling, Variable,
+};
 use crate::secret::has_password;
-use crate::text::leading;
 use crate::value::codec::Codec;
 use crate::value::{Form, Leaf, Rules, Type};
-
-/// Stands for a list's index in a name.
-pub(super) const INDEX: &str = "<N>";
-/// Stands for a map's key in a name.
-pub(super) const KEY: &str = "<KEY>";
 
 /// The variables of one struct or variant.
 #[derive(Clone)]
@@ -62,8 +58,10 @@ pub(super) struct Entry {
     pub(super) choices: Vec<String>,
     pub(super) aliases: Vec<String>,
     pub(super) fallbacks: Vec<String>,
-    /// What stands before an index.
-    joiner: &'static str,
+    /// Every name of its own that sets it, with placeholders.
+    pub(super) spellings: Vec<String>,
+    /// What joins the parts of those.
+    pub(super) joiner: &'static str,
     pub(super) deprecated: Option<String>,
     pub(super) example: Option<String>,
 }
@@ -129,6 +127,11 @@ impl Entry {
         if when.is_empty() { need } else { format!("{need}; read {when}") }
     }
 
+    /// Whether `is_meant` holds for any of its names.
+    pub(super) fn goes_by(&self, is_meant: &dyn Fn(&String) -> bool) -> bool {
+        self.spellings.iter().chain(&self.fallbacks).any(is_meant)
+    }
+
     /// What else an operator should know, as labels and texts.
     pub(super) fn notes(&self) -> Vec<(&'static str, String)> {
         let some = |is_there: bool, text: &dyn Fn() -> String| is_there.then(text);
@@ -155,31 +158,6 @@ impl Entry {
         ];
         notes.into_iter().filter_map(|(label, text)| Some((label, text?))).collect_vec()
     }
-
-    /// Every name of its own that sets it, with placeholders.
-    pub(super) fn spellings(&self) -> impl Iterator<Item = String> {
-        [&self.name].into_iter().chain(&self.aliases).flat_map(|name| {
-            let file = self.has_file_name.then(|| format!("{name}{FILE_SUFFIX}"));
-            let item =
-                matches!(self.ty.form, Form::List { .. }).then(|| format!("{name}{}{INDEX}", self.joiner));
-            [Some(name.clone()), file, item].into_iter().flatten()
-        })
-    }
-
-    pub(super) fn goes_by(&self, name: &str) -> bool {
-        self.spellings().chain(self.fallbacks.clone()).any(|pattern| pattern == name || fits(&pattern, name))
-    }
-}
-
-/// Whether `name` is `pattern` with an index or key for each placeholder.
-pub(super) fn fits(pattern: &str, name: &str) -> bool {
-    let Some(at) = pattern.find('<') else { return pattern == name };
-    let Some(name) = name.strip_prefix(&pattern[..at]) else { return false };
-    let (rest, most) = match pattern[at..].strip_prefix(INDEX) {
-        Some(rest) => (rest, leading(name.as_bytes(), |byte| byte.is_ascii_digit())),
-        None => (pattern[at..].strip_prefix(KEY).unwrap_or(&pattern[at + 1..]), name.len()),
-    };
-    (1..=most).any(|taken| name.get(taken..).is_some_and(|name| fits(rest, name)))
 }
 
 impl DefaultValue {
@@ -326,6 +304,14 @@ impl Position {
     }
 
     fn entry(mut self, variable: &Variable<'_>, default: Option<Held>) -> Entry {
+        let group = Path::new(&self.inherited, "").under(self.convention);
+        let spellings = Spelling::all(variable, &self.inherited.replace(KEY, "X"))
+            .filter(|spelling| matches!(spelling.base, Base::Own | Base::Alias(_)))
+            .map(|spelling| {
+                spelling
+                    .with_path(variable, &group, |path| [path.name(), spelling.role.placeholder()].concat())
+            })
+            .collect_vec();
         // A map with entries is described by one of them.
         let entry;
         let variable = match variable.ty().form {
@@ -384,6 +370,7 @@ impl Position {
             choices,
             aliases: options.aliases.iter().map(|alias| self.inherited.clone() + alias).collect_vec(),
             fallbacks: options.fallbacks.iter().map(|name| (*name).to_owned()).collect_vec(),
+            spellings,
             joiner: self.convention.joiner(),
             deprecated: options.deprecated.map(str::to_owned),
             example: Held::declared(options.example, variable)

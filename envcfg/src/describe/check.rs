@@ -2,11 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::catalog::{Condition, Entry, INDEX, KEY, Section, fits, is_secret};
+use super::Schema;
+use super::catalog::{Condition, Entry, Section, is_secret};
 use crate::defaults::{Defaults, Held};
 use crate::list::CollectVec;
 use crate::load::explain;
-use crate::schema::{Arity, Field, Group, Path, Variable};
+use crate::schema::{Arity, Field, Group, INDEX, KEY, Path, Variable};
+use crate::text::{flatten_key, replace};
 use crate::value::{Input, Raw};
 use crate::{Problem, ProblemKind};
 
@@ -66,40 +68,46 @@ fn check_variable(variable: &Variable<'_>, name: &str, default: Option<Held>, pr
     }
 }
 
-/// Names that two fields read, across all structs.
-pub(super) fn clashes(sections: &[Section]) -> Vec<Problem> {
-    let mut spellings = Vec::new();
-    for section in sections {
-        for entry in &section.entries {
-            for name in entry.spellings() {
-                spellings.push((name, section, entry));
-            }
-        }
-    }
-    let patterns =
-        spellings.iter().filter(|(name, _, entry)| name.contains('<') && !entry.has_entries).collect_vec();
-    let (mut earlier, mut problems) = (HashMap::<&str, Vec<_>>::new(), Vec::<Problem>::new());
-    for spelling @ (name, section, entry) in &spellings {
-        let same = earlier.entry(name).or_default();
-        let fitting =
-            patterns.iter().copied().filter(|(pattern, ..)| !name.contains('<') && fits(pattern, name));
-        let mut rivals = same.iter().copied().chain(fitting);
-        let rival =
-            rivals.find(|(_, _, other)| !std::ptr::eq(*other, *entry) && !are_exclusive(entry, other));
-        // Two lists or secrets with one name clash in all their spellings. Once is enough.
-        if let Some((_, other_section, other)) =
-            rival.filter(|(_, _, other)| *name == entry.name || other.name != entry.name)
+/// Names that two fields read, across all structs. In a structured file, `DB_URL` and `DB__URL` are one name.
+pub(super) fn clashes(schema: &Schema) -> Vec<Problem> {
+    let mut by_keys = HashMap::<String, Vec<(&String, &Section, &Entry)>>::new();
+    let all =
+        schema.sections.iter().flat_map(|section| section.entries.iter().map(move |entry| (section, entry)));
+    let all = all
+        .flat_map(|(section, entry)| entry.spellings.iter().map(move |name| (name, section, entry)))
+        .collect_vec();
+    let mut problems = Vec::new();
+    for &(name, section, entry) in &all {
+        let words = replace(name, entry.joiner, "_");
+        let keys = [flatten_key(&words), flatten_key(&words.to_ascii_uppercase())];
+        let mut others = keys.iter().filter_map(|keys| by_keys.get(keys)).flatten().copied().collect_vec();
+        // `DB_MAIN_URL` is also a name of the map `DB_<KEY>_URL`.
+        for pattern in
+            schema.patterns_of(name).into_iter().filter(|pattern| pattern != name && !name.contains('<'))
         {
+            others.extend(all.iter().filter(|(other, _, entry)| **other == pattern && !entry.has_entries));
+        }
+        let other = others
+            .into_iter()
+            .find(|(_, _, other)| !std::ptr::eq(*other, entry) && !are_exclusive(entry, other));
+        // Two lists or secrets with one name clash in all their spellings. Once is enough.
+        let is_told = problems.last().is_some_and(|(told, _)| std::ptr::eq(*told, entry));
+        if let Some((other_name, other_section, other)) = other.filter(|_| !is_told) {
+            let what = if other_name == name || other_name.contains('<') {
+                "name"
+            } else {
+                "key of a structured file"
+            };
             let (first, second) = (&other_section.title, &section.title);
             let message = format!(
-                "two fields read this name: {} in {first}, and {} in {second}; rename one",
+                "two fields read this {what}: {} in {first}, and {} in {second}; rename one",
                 other.name, entry.name
             );
-            problems.push(Problem::new(ProblemKind::Schema, message).named(name));
+            problems.push((entry, Problem::new(ProblemKind::Schema, message).named(name)));
         }
-        same.push(spelling);
+        keys.into_iter().for_each(|keys| by_keys.entry(keys).or_default().push((name, section, entry)));
     }
-    problems
+    problems.into_iter().map(|(_, problem)| problem).collect_vec()
 }
 
 /// Whether they lie in different variants of one enum.

@@ -1,9 +1,10 @@
 //! A commented YAML or TOML file with every setting.
 
-use super::catalog::{Condition, DefaultValue, Entry, INDEX, KEY, Section, entries};
+use super::catalog::{Condition, DefaultValue, Entry, Section, entries};
 use super::template::{facts, is_needed};
 use super::wrap::wrap;
 use crate::layer::Translators;
+use crate::schema::{INDEX, KEY};
 use crate::secret::Buffer;
 use crate::text::{is_json_literal, write_json_string};
 use crate::value::Leaf;

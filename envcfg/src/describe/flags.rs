@@ -20,14 +20,20 @@ pub(super) fn render(sections: &[Section]) -> Vec<Arg> {
         }
     }
     let short_names: Vec<_> = all.iter().map(|entry| long(entry, &entry.path.join("-"))).collect();
+    let mut used = std::collections::HashSet::new();
     let flag = |(entry, name): (&&Entry, &String)| {
         let is_taken = matches!(name.as_str(), "help" | "version")
             || short_names.iter().filter(|other| *other == name).count() > 1;
-        match (is_taken, long(entry, &entry.name)) {
-            (false, _) => flag(entry, name),
-            (true, full) if full == "help" || full == "version" => flag(entry, &format!("set-{full}")),
-            (true, full) => flag(entry, &full),
+        let mut name = match (is_taken, long(entry, &entry.name)) {
+            (false, _) => name.clone(),
+            (true, full) if full == "help" || full == "version" => format!("set-{full}"),
+            (true, full) => full,
+        };
+        // `DB_URL` and `DB__URL`, which `Schema::check` refuses. clap would panic.
+        while !used.insert(name.clone()) {
+            name += "-2";
         }
+        flag(entry, &name)
     };
     all.iter().zip(&short_names).map(flag).collect()
 }

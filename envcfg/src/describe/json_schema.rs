@@ -3,9 +3,10 @@
 //! It describes the plain spelling: nested, in snake case, without the root prefix. It requires no
 //! key and forbids none, since the environment may supply any and other spellings load too.
 
-use super::catalog::{Entry, INDEX, KEY, Section, entries};
+use super::catalog::{Entry, Section, entries};
 use super::wrap::sentence;
 use crate::grammar::{float, word};
+use crate::schema::{INDEX, KEY};
 use crate::text::{Json, is_json_literal};
 use crate::value::{Form, Leaf};
 

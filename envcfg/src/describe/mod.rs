@@ -23,7 +23,7 @@ pub use diff::SchemaDiff;
 
 use crate::env::Settings;
 use crate::list::CollectVec;
-use crate::schema::Group;
+use crate::schema::{Group, Root};
 use crate::{Error, Problem};
 
 /// Every variable of a configuration, from [`FromEnv::schema`](crate::FromEnv::schema) or
@@ -86,10 +86,7 @@ impl Schema {
     pub fn check(&self) -> Result<(), Error> {
         let literals = self.derived.iter().flat_map(|group| check::literals(group));
         Error::check(
-            literals
-                .chain(self.declared_problems.iter().cloned())
-                .chain(check::clashes(&self.sections))
-                .collect_vec(),
+            literals.chain(self.declared_problems.iter().cloned()).chain(check::clashes(self)).collect_vec(),
         )
     }
 
@@ -196,7 +193,7 @@ impl Schema {
     /// # Errors
     /// The file cannot be parsed, read or written. It is then as it was.
     pub fn update_dotenv(&self, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
-        update::update(&self.sections, path.as_ref())
+        update::update(self, path.as_ref())
     }
 
     /// For tests: asserts that a checked-in file still agrees with this schema.
@@ -213,9 +210,23 @@ impl Schema {
         }
     }
 
+    /// `name`, and the names with placeholders that it fits: `PEERS_<N>_URL` for `PEERS_0_URL`.
+    fn patterns_of(&self, name: &str) -> Vec<String> {
+        let mut patterns = vec![name.to_owned()];
+        for &group in &self.derived {
+            let readings = Root { group, ..Root::NONE }.resolve_unranked(name);
+            let of_variables = readings.iter().filter(|reading| reading.variable().is_some());
+            patterns.extend(of_variables.map(|reading| reading.pattern.clone()));
+        }
+        patterns
+    }
+
     /// The help for the variables that go by `name`.
     pub(crate) fn help_for(&self, name: &str) -> Option<(String, Option<&str>)> {
-        let entries = catalog::entries(&self.sections).filter(|entry| entry.goes_by(name)).collect_vec();
+        let patterns = self.patterns_of(name);
+        let entries = catalog::entries(&self.sections)
+            .filter(|entry| entry.goes_by(&|name| patterns.contains(name)))
+            .collect_vec();
         let fixed_name = Some(entries.first()?.name.as_str()).filter(|name| !name.contains('<'));
         Some((entries.iter().map(|entry| help::entry(entry, "")).collect(), fixed_name))
     }

@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::catalog::{Condition, DefaultValue, Entry, INDEX, KEY, Section, entries};
+use super::catalog::{Condition, DefaultValue, Entry, Section, entries};
 use super::wrap::{sentence, wrap};
 use crate::format::dotenv::write_value;
 use crate::list::CollectVec;
+use crate::schema::{INDEX, KEY};
 use crate::secret::Buffer;
 use crate::text::{Escaped, is_hidden};
 

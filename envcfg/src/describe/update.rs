@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::catalog::{Entry, Section, entries, fits};
+use super::Schema;
+use super::catalog::{Entry, entries};
 use super::template::{self, Plan};
 use crate::file::{self, FileError, read_file};
 use crate::format::decode::{decode, utf16};
@@ -14,7 +15,7 @@ use crate::secret::Buffer;
 use crate::text::trim;
 use crate::{Error, Limits, Loader, Origin, OriginKind, Problem, ProblemKind};
 
-pub(super) fn update(sections: &[Section], path: &Path) -> Result<Vec<String>, Error> {
+pub(super) fn update(schema: &Schema, path: &Path) -> Result<Vec<String>, Error> {
     let origin = Origin::new(OriginKind::File, path);
     let failure = |action: &str, error: FileError| {
         Problem::new(error.kind(), format_args!("cannot {action} the file: {error}")).at(origin.clone())
@@ -31,17 +32,16 @@ pub(super) fn update(sections: &[Section], path: &Path) -> Result<Vec<String>, E
         Err(error) if error.is_absent() => Buffer::default(),
         content => content.map_err(|error| failure("read", error))?,
     };
-    let mut present: HashSet<String> = Loader::parse_dotenv(path, old.clone())?.into_iter().collect();
+    let mut present = Loader::parse_dotenv(path, old.clone())?;
     let decoded = decode(old.clone().into()).map_err(Problem::from)?;
     present.extend(commented_out(&decoded.text));
+    let present: HashSet<_> = present.iter().flat_map(|name| schema.patterns_of(name)).collect();
+    let sections = &schema.sections;
     let referred_to = references(&decoded.text);
 
     let plan = |entry: &Entry| {
-        let is_present = |name: String| {
-            present.contains(&name) || name.contains('<') && present.iter().any(|key| fits(&name, key))
-        };
         match template::sample_name(entry) {
-            _ if entry.spellings().chain(entry.fallbacks.clone()).any(is_present) => Plan::Omit,
+            _ if entry.goes_by(&|name| present.contains(name)) => Plan::Omit,
             // Setting it would turn the earlier line's reference into one to a later line.
             name if referred_to.contains(name.as_bytes()) => Plan::Comment,
             _ => Plan::Write,

@@ -1,12 +1,14 @@
 //! Filling the layer of a store that answers only by name.
 
+use std::collections::BTreeMap;
+
 use super::Env;
 use crate::error::{Fault, Shown};
 use crate::layer::{Ask, Entry, EntryKind, Layer, Span};
 use crate::limits::LimitKind;
 use crate::list::CollectVec;
-use crate::lookup::{Lookup, Map, Spelling, Wanted};
-use crate::schema::{Arity, Field, Group, Layers, Path, Role, Root, Sources, Variable};
+use crate::lookup::{Lookup, Store};
+use crate::schema::{Arity, Blank, Field, Group, Layers, Path, Role, Root, Sources, Spelling, Variable};
 use crate::text::Name;
 use crate::{Problem, ProblemKind};
 
@@ -46,9 +48,7 @@ impl Env {
 impl Asking<'_> {
     fn group(&mut self, group: &Group<'_>, path: &Path<'_>) {
         let path = &path.enter(group);
-        for (siblings, field) in
-            group.field_lists().flat_map(|fields| fields.iter().map(move |field| (fields, field)))
-        {
+        for field in group.field_lists().flatten() {
             let own = path.field(field);
             match field {
                 Field::Value(variable) => self.variable(&variable.under(path.convention.allow), path),
@@ -63,9 +63,7 @@ impl Asking<'_> {
                     }
                 }
                 Field::Nested(nested) if nested.arity == Arity::Map => {
-                    for member in
-                        self.lookup.entries(Map { field: nested, path: &own, siblings, group: path }).all
-                    {
+                    for member in self.lookup.entries(nested, &own).all {
                         member.with_path(&own, |entry| self.group(nested.group, entry));
                     }
                 }
@@ -77,15 +75,31 @@ impl Asking<'_> {
     /// Asks for each of its names until one is there, unless a higher source has set it.
     fn variable(&mut self, variable: &Variable<'_>, group: &Path<'_>) {
         let above = group.reborrow().within(Layers::ALL.from(self.position + 1));
-        let plain = self.lookup.find(&above.spelled(variable.options, variable.name), Wanted::of(variable));
-        if self.lookup.setting(variable, &above, plain).is_some_and(|setting| setting.found.is_final()) {
+        if variable.has_entries {
+            self.entries(variable, group);
+        }
+        if self.lookup.winner(variable, &above).is_some_and(|setting| setting.found.is_final()) {
             return;
         }
-        let mut names = Spelling::all(variable, group).filter(|spelling| spelling.role == Role::Name);
+        let mut names = Spelling::all(variable, group.name()).filter(|spelling| spelling.role == Role::Name);
         names.any(|spelling| {
             spelling
                 .with_path(variable, group, |path| path.sources != Sources::Trees && self.name(path.name()))
         });
+    }
+
+    /// Asks for each key of a map of values that only lower sources have.
+    fn entries(&mut self, variable: &Variable<'_>, group: &Path<'_>) {
+        let prefix = group.spelled(variable.options, variable.name).open();
+        let mut highest = BTreeMap::new();
+        self.env.list(&prefix, Blank::Never, &mut |listed| {
+            highest.entry(listed.rest.to_owned()).or_insert(listed.place.layer);
+        });
+        for (key, layer) in highest {
+            if layer < self.position {
+                self.name(prefix.join(&key).name());
+            }
+        }
     }
 
     /// Says whether the store had anything to say.

@@ -5,7 +5,7 @@
 use super::Env;
 use crate::layer::{Budget, Builder, Entry, Layer, TOP};
 use crate::list::CollectVec;
-use crate::schema::{Layers, Role, Root};
+use crate::schema::{Layers, Notation, Role, Root};
 use crate::value::{Input, Place};
 
 impl Env {
@@ -53,13 +53,11 @@ impl Env {
 
     /// Whether a field reads the value at `place`, and cannot parse it.
     fn is_refused(&self, place: Place, root: &Root<'_>) -> bool {
-        root.any_full_name(&self.layer(place.layer).name(place.entry), true, &mut |name, case| {
-            root.reads(name, case, &mut |variable, role| {
-                let parse = || {
-                    variable.codec.read(Input::new(&self.written_at(place), variable.rules, None), &mut ())
-                };
-                role == Role::Name && parse().is_err()
-            })
+        let raw = self.written_at(place);
+        let readings = root.resolve(&self.layer(place.layer).name(place.entry), Notation::KEYS);
+        readings.any_variable(|variable, role| {
+            role == Role::Name
+                && variable.codec.read(Input::new(&raw, variable.rules, None), &mut ()).is_err()
         })
     }
 }

@@ -13,7 +13,7 @@ use crate::error::Fault;
 use crate::file::as_text;
 use crate::layer::{EntryKind, Layer};
 use crate::lookup::{Absence, Cut, Extent, Found, Hollow, Query, Shape, Wanted};
-use crate::schema::{Arity, Blank, Case, Layers, Path, Purpose, Root};
+use crate::schema::{Arity, Blank, Case, KeySpelling, Layers, Notation, Path, Purpose, Root};
 use crate::secret::Bytes;
 use crate::text::flatten_key;
 use crate::value::{Item, Key, Place, Raw};
@@ -68,7 +68,9 @@ impl Env {
         self.layers(path.layers).find_map(|(position, layer)| {
             let entry =
                 cut_on_the_way(layer, path).filter(|&entry| layer.entry(entry).kind == EntryKind::Null)?;
-            root.whole_group(&layer.name(entry), true).map(|_| Place { layer: position, entry })
+            root.resolve(&layer.name(entry), Notation::KEYS)
+                .whole_group()
+                .map(|_| Place { layer: position, entry })
         })
     }
 
@@ -141,6 +143,9 @@ impl Env {
         if let Some(Reached { entry: Some(one), rival: Some(other) }) =
             found.has_rival.then(|| self.reach(layer, query))
         {
+            if !layer.kind.may_omit_root() {
+                return Err(differing(&layer.name(one.min(other)), &layer.name(one.max(other))).into());
+            }
             if layer.name(one).len() == layer.name(other).len() {
                 return Err(layer.clash(one, other).into());
             }
@@ -156,7 +161,7 @@ impl Env {
         self.layer(place.layer).entry(place.entry).is_table()
     }
 
-    fn has_members(&self, place: Place) -> bool {
+    pub(super) fn has_members(&self, place: Place) -> bool {
         self.is_table(place) && self.layer(place.layer).end_of(place.entry) > place.entry + 1
     }
 
@@ -249,8 +254,9 @@ impl<'e> Gathering<'e, '_> {
             let flat = flatten_key(key);
             // Where only their spelling tells two keys apart, it does so in a variable's name too.
             let exact = Some(key).filter(|_| flat_counts[&flat] > 1);
-            let path = prefix.entry(exact.unwrap_or(&flat), exact);
-            if let Some(higher) = self.override_of(stack[0], &path, exact) {
+            let path =
+                prefix.entry(exact.unwrap_or(&flat), exact.map_or(KeySpelling::Same, KeySpelling::Only));
+            if let Some(higher) = self.override_of(stack[0], &path, exact)? {
                 stack.insert(0, higher);
             }
             let (top, layer) = (stack[0], self.env.layer(stack[0].layer));
@@ -274,19 +280,45 @@ impl<'e> Gathering<'e, '_> {
         Ok(items)
     }
 
-    /// A higher source may override one member of a table by its name, as `LABELS_TEAM`.
-    fn override_of(&self, member: Place, path: &Path<'_>, exact: Option<&str>) -> Option<Place> {
+    /// A higher source may override one member of a table by its name, as `LABELS_TEAM`, or remove it, as
+    /// `labels.team: null`.
+    fn override_of(
+        &self,
+        member: Place,
+        path: &Path<'_>,
+        exact: Option<&str>,
+    ) -> Result<Option<Place>, Fault> {
         let query = Query { path, root: self.root, wanted: Wanted::text(Blank::Empty) };
-        let mut higher = self.env.layers(Layers { lowest: member.layer + 1, ..path.layers });
-        higher.find_map(|(position, layer)| {
-            let is_new = self.tables.iter().all(|table| table.layer != position);
-            let entry = is_new.then(|| self.env.reach(layer, &query).entry).flatten()?;
+        for (position, layer) in self.env.layers(Layers { lowest: member.layer + 1, ..path.layers }) {
+            if self.tables.iter().any(|table| table.layer == position) {
+                continue;
+            }
+            let Reached { entry: Some(entry), rival } = self.env.reach(layer, &query) else { continue };
             // Where letter case is ignored, one variable would override both of two such keys.
-            let is_meant =
-                layer.case() != Case::Ignored || exact.is_none_or(|key| layer.name(entry).ends_with(key));
-            (is_meant && layer.is_set(entry, Blank::Empty)).then_some(Place { layer: position, entry })
-        })
+            let is_meant = path.convention.case(layer.case()) != Case::Ignored
+                || exact.is_none_or(|key| layer.name(entry).ends_with(key));
+            if is_meant && (layer.is_set(entry, Blank::Empty) || is_dotted_null(layer, entry)) {
+                let found = Found::new(Raw::Unset, Place { layer: position, entry });
+                let has_rival = rival.is_some() && !layer.kind.may_omit_root();
+                return if has_rival {
+                    self.env.checked(&Found { has_rival, ..found }, &query).map(Some)
+                } else {
+                    Ok(Some(found.place))
+                };
+            }
+        }
+        Ok(None)
     }
+}
+
+/// `labels.team: null` is plainly about the map. `labels_team: null` may be about a field beside it.
+pub(super) fn is_dotted_null(layer: &Layer, entry: u32) -> bool {
+    layer.entry(entry).kind == EntryKind::Null && layer.bytes(layer.entry(entry).key).contains(&b'.')
+}
+
+/// The problem for two spellings of one name.
+pub(super) fn differing(one: &str, other: &str) -> Problem {
+    Problem::new(ProblemKind::Conflict, format!("{one} and {other} are both set, and differ; remove one"))
 }
 
 /// Whether a table holds nothing but `null`s and such tables.

@@ -2,7 +2,6 @@
 
 mod asking;
 mod change;
-mod claims;
 mod entries;
 mod export;
 mod get;
@@ -22,7 +21,7 @@ use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use get::get_from;
-pub(crate) use process::ProcessSnapshot;
+pub(crate) use process::{ProcessDirectly, ProcessSnapshot};
 
 use crate::audit::{Outcome, Trail};
 use crate::file::Files;

@@ -5,20 +5,12 @@ use std::sync::Arc;
 
 use super::{Env, Snapshot};
 use crate::layer::Layer;
-use crate::list::CollectVec;
-use crate::schema::{Case, Purpose, Root};
+use crate::schema::{Purpose, Root};
 
 impl Env {
     /// The sources as `root` reads them. That is `self`, unless the type or a value asks for more.
     pub(crate) fn prepared(&self, root: &Root<'_>) -> Cow<'_, Self> {
         let mut env = Cow::Borrowed(self);
-        let must_fold = |layer: &Layer| layer.case() == Case::Exact;
-        if root.case() == Case::Ignored && self.all_layers().any(must_fold) {
-            let folded = self
-                .all_layers()
-                .map(|layer| if must_fold(layer) { layer.ignoring_case() } else { layer.clone() });
-            env = Cow::Owned(self.with_layers(folded.collect_vec()));
-        }
         env = env.with_indented_keys(root).map_or(env, Cow::Owned);
         env = env.with_groups_parsed(root).map_or(env, Cow::Owned);
         env = env.with_stores_asked(root).map_or(env, Cow::Owned);

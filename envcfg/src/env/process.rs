@@ -29,6 +29,21 @@ impl Env {
     }
 }
 
+/// Looks each name up in the process environment.
+pub(crate) struct ProcessDirectly;
+
+impl Environment for ProcessDirectly {
+    fn load(&self, request: &Request<'_>, body: &mut Body<'_>) -> Outcome {
+        let process = Process::default();
+        let outcome = load::run(&process, &request.root, Audience::NONE, body);
+        if cfg!(feature = "json") && process.has_json_group.get() {
+            ProcessSnapshot.load(request, body)
+        } else {
+            outcome
+        }
+    }
+}
+
 /// Copies the environment once for each load. It links no warnings or notes.
 pub(crate) struct ProcessSnapshot;
 

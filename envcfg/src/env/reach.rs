@@ -3,7 +3,7 @@
 use super::Env;
 use crate::layer::{EntryKind, Layer, LayerKind, TOP};
 use crate::lookup::{Listed, ListedKind, Query, Shape};
-use crate::schema::{Blank, Case, Convention, Layers, Path, is_index};
+use crate::schema::{Blank, Case, Convention, Layers, Path, Root, is_index};
 use crate::text::{Name, flatten_key};
 use crate::value::Place;
 
@@ -54,6 +54,9 @@ impl Env {
             return Reached::default();
         }
         if !layer.kind.may_omit_root() {
+            if path.convention.case(Case::Exact) != Case::Exact || path.map_keys().next().is_some() {
+                return self.reach_any_spelling(layer, path);
+            }
             let entry = layer.child(TOP, name.as_bytes()).filter(|_| self.is_visible(layer, name, name));
             return Reached { entry, rival: None };
         }
@@ -71,7 +74,7 @@ impl Env {
             let is_of_longer_name = || {
                 skipped == 0
                     && omissions(path).count() > 1
-                    && query.root.declares(&Name::join(path.root, name), Case::Ignored)
+                    && query.root.resolve_full(&Name::join(path.root, name), Case::Ignored).is_declared()
             };
             layer.at(path, &keys, skipped, &mut |entry| {
                 if self.is_visible(layer, &keys[skipped..], name) && !is_of_longer_name() {
@@ -84,9 +87,32 @@ impl Env {
             });
         }
         match tables.entry {
-            Some(table) if values.entry.is_none() && is_value(layer, table, query) => tables,
+            Some(table)
+                if values.entry.is_none()
+                    && is_value(layer, table, query.wanted.shape, &path.open().keys(), query.root) =>
+            {
+                tables
+            }
             _ => values,
         }
+    }
+
+    /// For a variable whose letter case does not count, or whose map keys have two spellings.
+    fn reach_any_spelling(&self, layer: &Layer, path: &Path<'_>) -> Reached {
+        let mut reached = Reached::default();
+        let value = |entry: u32| (layer.entry(entry).kind, layer.bytes(layer.entry(entry).value));
+        let mut visit = |entry: u32| match reached.entry.filter(|&first| layer.is_set(first, Blank::Empty)) {
+            _ if !self.is_visible(layer, &layer.name(entry), path.name()) => {}
+            None => reached.entry = Some(entry),
+            Some(first) if layer.is_set(entry, Blank::Empty) && value(entry) != value(first) => {
+                reached.rival = Some(entry)
+            }
+            Some(_) => {}
+        };
+        let case = path.convention.case(layer.case());
+        layer.variables_called(path.name(), case, &mut visit);
+        path.other_names().iter().for_each(|name| layer.variables_called(name, case, &mut visit));
+        reached
     }
 
     /// Visits the entries that stand for the group at `prefix` as a whole.
@@ -100,22 +126,46 @@ impl Env {
         }
     }
 
-    /// Visits what one layer sets directly under `prefix`.
-    pub(super) fn list_layer(
+    /// Visits what is set directly under `prefix`, and the `null`s there, highest layer first.
+    pub(super) fn list_with_nulls(&self, prefix: &Path<'_>, blank: Blank, visit: &mut dyn FnMut(Listed<'_>)) {
+        let joiner = prefix.convention.joiner();
+        for (position, layer) in self.layers(prefix.layers).filter(|(_, layer)| layer.has_say(prefix)) {
+            let list = |spelling: &str, case, visit: &mut dyn FnMut(Listed<'_>)| {
+                self.list_layer(position, prefix, spelling, case, blank, visit);
+            };
+            match layer.kind {
+                // A secret's file is named like a variable, or else like a key.
+                LayerKind::SecretsDir if joiner.starts_with("__") => {
+                    list(prefix.name(), Case::Ignored, visit);
+                    list(&prefix.keys(), Case::Keys, &mut |listed| {
+                        if !listed.rest.starts_with('_') && !listed.rest.contains(joiner) {
+                            visit(listed);
+                        }
+                    });
+                }
+                LayerKind::SecretsDir | LayerKind::Tree(_) => list(&prefix.keys(), Case::Keys, visit),
+                LayerKind::Process | LayerKind::Memory | LayerKind::Dotenv => {
+                    let case = prefix.convention.case(layer.case());
+                    list(prefix.name(), case, visit);
+                    prefix.other_names().iter().for_each(|name| list(name, case, visit));
+                }
+            }
+        }
+    }
+
+    /// The same for one layer, and one spelling of the prefix.
+    fn list_layer(
         &self,
         position: u32,
         prefix: &Path<'_>,
+        keys: &str,
+        case: Case,
         blank: Blank,
         visit: &mut dyn FnMut(Listed<'_>),
     ) {
         let layer = self.layer(position);
-        let (case, may_omit_root) = (layer.case(), layer.kind.may_omit_root());
-        if !layer.has_say(prefix) {
-            return;
-        }
-        let keys = if may_omit_root { prefix.keys() } else { prefix.name().into() };
-        for skipped in omissions(prefix).take(if may_omit_root { 2 } else { 1 }) {
-            layer.walk(prefix, &keys, skipped, &mut |parent, start| {
+        for skipped in omissions(prefix).take(if layer.kind.may_omit_root() { 2 } else { 1 }) {
+            layer.walk(prefix, keys, skipped, &mut |parent, start| {
                 let is_array = parent != TOP && layer.entry(parent).is_list();
                 if is_array && !start.is_empty() {
                     return;
@@ -128,6 +178,7 @@ impl Env {
                         EntryKind::Table { .. } => ListedKind::Table,
                         EntryKind::List { .. } => ListedKind::Array,
                         EntryKind::Fault => ListedKind::Fault,
+                        EntryKind::Null => ListedKind::Null,
                         _ if layer.is_set(index, Blank::Empty) => ListedKind::Text,
                         _ => ListedKind::Empty,
                     };
@@ -138,7 +189,10 @@ impl Env {
                             &Name::join(&keys[skipped..], rest),
                             prefix.join(rest).name(),
                         );
-                    if layer.is_set(index, blank) && layer.is_current(index) && is_visible {
+                    if (layer.is_set(index, blank) || kind == ListedKind::Null)
+                        && layer.is_current(index)
+                        && is_visible
+                    {
                         let key = if layer.kind.is_tree() { layer.str(entry.key) } else { "" };
                         let (is_direct, place) =
                             (start.is_empty() && !key.is_empty(), Place { layer: position, entry: index });
@@ -186,11 +240,12 @@ pub(super) fn omissions(path: &Path<'_>) -> impl Iterator<Item = usize> {
 
 /// Whether a table at a field's name is meant as its value, rightly or not. Beside a field `log_level`,
 /// `log: {level: x}` says nothing of a field `log`, and `hosts: {0: a}` is the indexed spelling of a list.
-fn is_value(layer: &Layer, table: u32, query: &Query<'_>) -> bool {
+/// `prefix` is the field's keys with a `_` after them.
+pub(super) fn is_value(layer: &Layer, table: u32, shape: Shape, prefix: &str, root: &Root<'_>) -> bool {
     let has_index = || layer.children(table).any(|child| is_index(layer.str(layer.entry(child).name)));
-    match query.wanted.shape {
+    match shape {
         Shape::Table => true,
         Shape::List if has_index() => false,
-        _ => !query.root.has_names_under(&query.path.open().keys()),
+        _ => !root.resolve_full(prefix, Case::Keys).is_start(),
     }
 }

@@ -7,7 +7,7 @@ use crate::file::FileError;
 use crate::layer::EntryKind;
 use crate::limits::LimitKind;
 use crate::list::CollectVec;
-use crate::lookup::{Extent, Found, Listed, Policy, Query, Store, Unread};
+use crate::lookup::{Extent, Found, Listed, ListedKind, Policy, Query, Store, Unread};
 use crate::schema::{Arity, Blank, Path, Root, Variable};
 use crate::secret::Buffer;
 use crate::value::{Item, Key, Place, Raw};
@@ -30,17 +30,23 @@ impl Store for Env {
         Ok(())
     }
 
-    fn extent(&self, prefix: &Path<'_>, arity: Arity) -> Extent {
+    fn extent(&self, prefix: &Path<'_>, arity: Arity, _: &Root<'_>) -> Extent {
         self.extent_of(prefix, arity)
     }
 
     fn list(&self, prefix: &Path<'_>, blank: Blank, visit: &mut dyn FnMut(Listed<'_>)) {
-        self.layers(prefix.layers).for_each(|(position, _)| self.list_layer(position, prefix, blank, visit));
+        self.list_with_nulls(prefix, blank, &mut |listed| {
+            if listed.kind != ListedKind::Null {
+                visit(listed);
+            }
+        });
     }
 
     fn highest_entry(&self, variable: &Variable<'_>, prefix: &Path<'_>, root: &Root<'_>) -> Option<Place> {
         let mut highest = None;
-        self.list_entries(variable, prefix, root, &mut |listed| highest = highest.or(Some(listed.place)));
+        self.list_entries(variable, prefix, root, &mut |listed| {
+            highest = highest.or((listed.kind != ListedKind::Null).then_some(listed.place));
+        });
         highest
     }
 
@@ -48,10 +54,10 @@ impl Store for Env {
         &'s self,
         found: &mut Found<'s>,
         variable: &Variable<'_>,
-        path: &Path<'_>,
+        group: &Path<'_>,
         root: &Root<'_>,
     ) -> Result<(), Fault> {
-        found.raw = self.merge_entries(variable, path, root, &mut found.secret)?;
+        found.raw = self.merge_entries(variable, group, root, &mut found.secret)?;
         Ok(())
     }
 
@@ -65,6 +71,11 @@ impl Store for Env {
 
     fn is_tainted(&self, place: Place, root: &Root<'_>) -> bool {
         self.traces_to_secret(place, root)
+    }
+
+    fn typed_keys(&self, place: Place) -> Option<Vec<&str>> {
+        let layer = self.layer(place.layer);
+        (layer.kind.is_tree() && layer.origins.is_empty()).then(|| layer.typed_keys(place.entry))
     }
 
     fn may_have_comment(&self, place: Place) -> bool {

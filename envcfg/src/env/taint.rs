@@ -50,6 +50,6 @@ impl Env {
         entry.secret
             || self.snapshot.settings.translators.gives_secret(layer.bytes(entry.value))
             || self.snapshot.carriers.iter().any(|carrier| *carrier == name)
-            || root.is_secret_name(&name, layer.case())
+            || root.resolve(&name, layer.kind.notation()).is_secret(&name)
     }
 }

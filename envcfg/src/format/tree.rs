@@ -22,18 +22,26 @@ pub(super) fn fill(
 ) -> Result<(), Problem> {
     builder.check(LimitKind::Depth, root.depth as usize, root.line)?;
     builder.layer.reserve((decoded.text.len() / 12).min(1 << 12), decoded.text.len() * 2);
-    let first_entries = (format == Format::Yaml && decoded.text.contains(&b'*')).then(HashMap::new);
     let reason = match (&*root.content, root.fault) {
         (Content::Null | Content::Omitted, _) => return Ok(()),
         (_, Some(reason)) => reason,
-        (Content::Table(_), None) => {
-            let mut filler =
-                Filler { builder, name: String::new(), is_lossy: decoded.is_lossy, format, first_entries };
-            return filler.children(root, TOP, 0);
-        }
+        (Content::Table(_), None) => return fill_table(root, TOP, decoded, format, builder),
         _ => "expected keys with values at the top level",
     };
     builder.error(root.line, decoded.explain(super::SyntaxError::new(root.line as usize, reason)))
+}
+
+/// Adds the members of `table` to the entry `parent`.
+pub(super) fn fill_table(
+    table: &Node<'_>,
+    parent: u32,
+    decoded: &Decoded,
+    format: Format,
+    builder: &mut Builder<'_>,
+) -> Result<(), Problem> {
+    let first_entries = (format == Format::Yaml && decoded.text.contains(&b'*')).then(HashMap::new);
+    Filler { builder, name: String::new(), is_lossy: decoded.is_lossy, format, first_entries }
+        .children(table, parent, 0)
 }
 
 struct Filler<'f, 'b> {

@@ -42,13 +42,13 @@ impl Index {
     }
 
     #[inline]
-    pub(super) fn get(&self, parent: u32, name: &[u8], has_name: impl Fn(u32) -> bool) -> Option<u32> {
+    pub(super) fn get(&self, parent: u32, name: &[u8], has_name: impl FnMut(u32) -> bool) -> Option<u32> {
         if self.used == 0 { None } else { self.slots[self.position(parent, name, has_name).at].get() }
     }
 
     /// There must be room for the name.
     #[inline]
-    pub(super) fn position(&self, parent: u32, name: &[u8], has_name: impl Fn(u32) -> bool) -> Position {
+    pub(super) fn position(&self, parent: u32, name: &[u8], has_name: impl FnMut(u32) -> bool) -> Position {
         let hash = hash(parent, name);
         Position { at: self.probe(hash, has_name), hash }
     }
@@ -62,7 +62,7 @@ impl Index {
     }
 
     #[inline]
-    fn probe(&self, hash: u32, has_name: impl Fn(u32) -> bool) -> usize {
+    fn probe(&self, hash: u32, mut has_name: impl FnMut(u32) -> bool) -> usize {
         let mask = self.slots.len() - 1;
         let mut at = hash as usize & mask;
         while self.slots[at].get().is_some_and(|entry| self.slots[at].hash != hash || !has_name(entry)) {

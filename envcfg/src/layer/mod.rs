@@ -4,7 +4,6 @@
 //! in number with its variables.
 
 mod builder;
-mod case;
 mod entry;
 mod filter;
 mod index;
@@ -25,7 +24,7 @@ pub(crate) use translate::Translators;
 use crate::error::Fault;
 use crate::file::without_line_end;
 use crate::list::{self, CollectVec};
-use crate::schema::{Blank, Case, IniComments, Path, Sources};
+use crate::schema::{Blank, Case, IniComments, Notation, Path, Sources};
 use crate::secret::Buffer;
 use crate::text::{find_any, trim};
 use crate::value::Place;
@@ -35,8 +34,6 @@ use crate::{Origin, OriginKind, Problem};
 pub(crate) struct Layer {
     origin: Origin,
     pub(crate) kind: LayerKind,
-    /// The type that is being loaded asks for it.
-    ignores_case: bool,
     /// The decoded file. Most names and values are spans of it. A loader's own text is shared, not copied.
     pub(crate) text: Arc<Buffer>,
     /// Everything that had to be rewritten. Its offsets continue those of `text`.
@@ -53,6 +50,8 @@ pub(crate) struct Layer {
     pub(crate) faults: Vec<(u32, Fault)>,
     /// In the order of the entries that refer.
     pub(crate) references: Vec<(u32, Place)>,
+    /// For a tree that is made of several variables: where each one's entries start, and its origin.
+    pub(crate) origins: Vec<(u32, Origin)>,
     /// For a store that answers only by name, until it has been asked.
     pub(crate) ask: Option<Arc<Ask>>,
     pub(crate) indented_pairs: Option<Arc<IndentedPairs>>,
@@ -95,6 +94,14 @@ impl LayerKind {
         matches!(self, Self::Tree(_))
     }
 
+    pub(crate) fn notation(self) -> Notation<'static> {
+        match self {
+            Self::Process | Self::Memory | Self::Dotenv => Notation::Variable,
+            Self::Tree(_) => Notation::KEYS,
+            Self::SecretsDir => Notation::SecretFile,
+        }
+    }
+
     /// Such sources have their own habits of spelling, so letter case is ignored too.
     pub(crate) fn may_omit_root(self) -> bool {
         matches!(self, Self::Tree(_) | Self::SecretsDir)
@@ -107,7 +114,6 @@ impl Layer {
         Self {
             origin,
             kind,
-            ignores_case: false,
             text: Arc::default(),
             built: Buffer::default(),
             entries,
@@ -117,6 +123,7 @@ impl Layer {
             by_name: OnceLock::new(),
             faults,
             references,
+            origins: Vec::new(),
             ask: None,
             indented_pairs: None,
         }
@@ -160,6 +167,16 @@ impl Layer {
     #[inline]
     pub(crate) fn child(&self, parent: u32, name: &[u8]) -> Option<u32> {
         self.index.get(parent, name, |index| self.is_called(index, parent, name))
+    }
+
+    /// Visits each variable that is called `name` by the rules of `case`. Of several lines, the last counts.
+    pub(crate) fn variables_called(&self, name: &str, case: Case, visit: &mut dyn FnMut(u32)) {
+        self.index.get(TOP, name.as_bytes(), |index| {
+            if case.equal(self.bytes(self.entry(index).name), name.as_bytes()) {
+                visit(index);
+            }
+            false
+        });
     }
 
     #[inline]
@@ -246,7 +263,6 @@ impl Layer {
     pub(crate) fn case(&self) -> Case {
         match self.kind {
             LayerKind::Tree(_) | LayerKind::SecretsDir => Case::Keys,
-            _ if self.ignores_case => Case::Ignored,
             _ => Case::OF_PLATFORM,
         }
     }
@@ -266,6 +282,11 @@ impl Layer {
     }
 
     pub(crate) fn origin(&self, index: u32) -> Origin {
+        if let Some((_, origin)) =
+            self.origins[..self.origins.partition_point(|(first, _)| *first <= index)].last()
+        {
+            return origin.clone();
+        }
         match (self.kind, self.origin.path()) {
             (LayerKind::SecretsDir, Some(folder)) => {
                 Origin::new(OriginKind::SecretsDir, folder.join(self.str(self.entry(index).key)))

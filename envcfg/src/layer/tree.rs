@@ -4,11 +4,13 @@
 //! to `DB_MAX_SIZE`. A layer of variables is a tree with no tables.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
-use super::{EntryKind, Layer, LayerKind, Repeats};
+use super::{Entry, EntryKind, Layer, LayerKind, Repeats, Span};
 use crate::error::Fault;
 use crate::list::CollectVec;
-use crate::schema::Path;
+use crate::schema::{KeySpelling, Path};
+use crate::text::{flatten_key, has_hump};
 use crate::{Problem, ProblemKind};
 
 /// Bounds the work for an absurd name. No declared one comes near it, and a map's key is exempt.
@@ -39,18 +41,19 @@ impl Layer {
         std::iter::successors(Some(index), parent)
     }
 
-    /// The entries of `parent` that are called `name`, last first.
+    /// The entries of `parent` that are called `name`, last first. The key `ReadDb` is stored as `READ_DB`.
     pub(crate) fn called(&self, parent: u32, name: &str) -> impl Iterator<Item = u32> {
-        std::iter::successors(self.child(parent, name.as_bytes()), |&index| self.entry(index).earlier)
+        let flattened = || has_hump(name).then(|| self.child(parent, flatten_key(name).as_bytes())).flatten();
+        std::iter::successors(self.child(parent, name.as_bytes()).or_else(flattened), |&index| {
+            self.entry(index).earlier
+        })
     }
 
     /// The entry's name as a variable.
     pub(crate) fn name(&self, index: u32) -> Cow<'_, str> {
-        let own = |index: u32| self.str(self.entry(index).name);
-        if self.entry(index).parent == super::TOP {
-            own(index).into()
-        } else {
-            self.joined(index, "_", &own).into()
+        match self.entry(index) {
+            Entry { parent: super::TOP, name, .. } => self.str(*name).into(),
+            _ => self.parts(index, |entry| entry.name).join("_").into(),
         }
     }
 
@@ -70,17 +73,34 @@ impl Layer {
     }
 
     /// The keys that lead to the entry, as typed.
-    pub(crate) fn typed_path(&self, index: u32) -> String {
-        self.joined(index, ".", &|index| {
-            let entry = self.entry(index);
-            self.str(if entry.key.len() > 0 { entry.key } else { entry.name })
-        })
+    pub(crate) fn typed_keys(&self, index: u32) -> Vec<&str> {
+        self.parts(index, |entry| if entry.key.len() > 0 { entry.key } else { entry.name })
     }
 
-    fn joined<'l>(&self, index: u32, separator: &str, part: &dyn Fn(u32) -> &'l str) -> String {
-        let mut parts = self.lineage(index).map(part).collect_vec();
+    pub(crate) fn typed_path(&self, index: u32) -> String {
+        self.typed_keys(index).join(".")
+    }
+
+    /// Where in the entry's name each list or table ends, outermost first.
+    pub(crate) fn table_ends(&self, index: u32) -> Vec<usize> {
+        let mut end = 0;
+        let mut ends = self
+            .parts(index, |entry| entry.name)
+            .iter()
+            .map(|part| {
+                end += part.len() + 1;
+                end - 1
+            })
+            .collect_vec();
+        ends.truncate(ends.len() - usize::from(!self.entry(index).is_table()));
+        ends
+    }
+
+    /// One part for each entry on the way, outermost first.
+    fn parts(&self, index: u32, part: fn(&Entry) -> Span) -> Vec<&str> {
+        let mut parts = self.lineage(index).map(|index| self.str(part(self.entry(index)))).collect_vec();
         parts.reverse();
-        parts.join(separator)
+        parts
     }
 
     /// Visits the top and every list or table that lies on the way to `path`. The first `skipped` bytes
@@ -101,21 +121,21 @@ impl Layer {
             }
             for index in self.called(parent, &keys[start..end]) {
                 let entry = self.entry(index);
-                if entry.is_list() || entry.is_table() && self.respects_map_keys(index, path, end) {
+                if entry.is_list() || entry.is_table() && self.respects_map_keys(index, path, start..end) {
                     self.walk_from(index, path, keys, end + 1, visit);
                 }
             }
         }
     }
 
-    /// Whether an entry whose name ends at `end` of the path's keys agrees with the keys of maps in it.
+    /// Whether an entry whose name spells `span` of the path's keys agrees with the keys of maps in it.
     /// A table or a `null` directly in a map is one entry of it, whatever its name could be cut into.
-    fn respects_map_keys(&self, index: u32, path: &Path<'_>, end: usize) -> bool {
+    fn respects_map_keys(&self, index: u32, path: &Path<'_>, span: Range<usize>) -> bool {
         let entry = self.entry(index);
-        let start = end - entry.name.len();
+        let Range { start, end } = span;
         let is_removal = entry.kind == EntryKind::Null && !self.bytes(entry.key).contains(&b'.');
-        path.map_keys().all(|key| match key.exact {
-            Some(typed) if (start, end) == (key.start, key.end) => self.str(entry.key) == typed,
+        path.map_keys().all(|key| match key.spelling {
+            KeySpelling::Only(typed) if (start, end) == (key.start, key.end) => self.str(entry.key) == typed,
             _ => {
                 end <= key.end
                     || !(entry.is_table() && start <= key.start || is_removal && start == key.start)
@@ -126,8 +146,9 @@ impl Layer {
     /// Visits the entries at the end of `path`.
     pub(crate) fn at(&self, path: &Path<'_>, keys: &str, skipped: usize, visit: &mut dyn FnMut(u32)) {
         self.walk(path, keys, skipped, &mut |parent, rest| {
-            let entries =
-                self.called(parent, rest).filter(|&index| self.respects_map_keys(index, path, keys.len()));
+            let entries = self
+                .called(parent, rest)
+                .filter(|&index| self.respects_map_keys(index, path, keys.len() - rest.len()..keys.len()));
             entries.for_each(&mut *visit);
         });
     }

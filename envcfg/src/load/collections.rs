@@ -2,7 +2,7 @@
 
 use super::Scope;
 use crate::limits::MOST_BAD_ITEMS;
-use crate::lookup::{Map, Member, Members, Switch};
+use crate::lookup::{Member, Members, Switch};
 use crate::schema::{Arity, Nested, Path};
 use crate::value::{Expected, Input, Place, Rules};
 use crate::{EnvValue, Problem, ProblemKind};
@@ -21,8 +21,7 @@ enum Fit {
 
 impl Scope<'_, '_> {
     pub(super) fn entries(&mut self, field: &Nested<'_>, path: &Path<'_>, load: &Trial<'_>) -> Members {
-        let mut members =
-            self.run.lookup.entries(Map { field, path, siblings: self.fields, group: self.path });
+        let mut members = self.run.lookup.entries(field, path);
         members.all.retain(|member| self.is_present(field, path, member, load));
         members
     }

@@ -124,7 +124,7 @@ pub(super) fn suggest_near_misses(lookup: Lookup<'_>, problems: &mut [Problem]) 
         }
         let scored = unread.iter().filter_map(|Unread { name, place, kind }| {
             let distance = match bare {
-                Some(bare) if kind.may_omit_root() => {
+                Some(bare) if kind.notation().may_omit_root() => {
                     typo_distance(name, wanted).or(typo_distance(name, bare))
                 }
                 Some(bare) if bare == name => Some(usize::MAX),

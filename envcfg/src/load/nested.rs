@@ -171,7 +171,6 @@ impl Scope<'_, '_> {
     fn extent(&mut self, field: &Nested<'_>, path: &Path<'_>) -> Option<Extent> {
         let mut extent = self.run.lookup.extent(field, path);
         let Some(fault) = extent.fault.take() else { return Some(extent) };
-        self.run.outcome.has_faulty_group = true;
         self.run.fail(fault.problem.named(path.label()).described(field.doc));
         None
     }

@@ -2,8 +2,9 @@
 
 use super::subject::Subject;
 use super::{Observer, Resolution, Scope, State, Warnings};
-use crate::lookup::{Base, Lookup, Spelling};
-use crate::schema::{Options, Variable};
+use crate::lookup::Lookup;
+use crate::schema::{Base, Options, Role, Spelling, Variable};
+use crate::text::respell_keys;
 use crate::value::{Doubt, Doubts, Place, Raw};
 use crate::{Problem, ProblemKind};
 
@@ -67,8 +68,15 @@ fn tell(scope: &mut Scope<'_, '_>, subject: &Subject<'_>, remark: Remark<'_>) {
             }
         }
         Remark::OldName(place) => {
-            if let Some(warning) = old_name(subject) {
-                run.warn(warning.at(run.origin(place)));
+            match old_name(subject, run.lookup.store.typed_keys(place))
+                .map(|remark| remark.at(run.origin(place)))
+            {
+                // 0.1.1 passed over `OLD_MAX`, even under `strict`.
+                Some(note) if subject.spelling.role == Role::Entry && subject.spelling.base != Base::Own => {
+                    run.note(note)
+                }
+                Some(warning) => run.warn(warning),
+                None => {}
             }
             if hides_own_name(run.lookup, subject) {
                 let message =
@@ -108,14 +116,23 @@ fn tell(scope: &mut Scope<'_, '_>, subject: &Subject<'_>, remark: Remark<'_>) {
 fn hides_own_name(lookup: Lookup<'_>, subject: &Subject<'_>) -> bool {
     let options = &Options { key: None, ..*subject.variable.options };
     let lower = subject.group.layers.below(subject.place.map_or(0, |place| place.layer));
-    matches!(subject.spelling.base, Base::Key(_))
+    matches!(subject.spelling.base, Base::RustName(_))
         && lookup.is_set(&Variable { options, ..*subject.variable }, &subject.group.reborrow().within(lower))
 }
 
-fn old_name(subject: &Subject<'_>) -> Option<Problem> {
+/// `typed_keys` are those that set it, if a structured file does.
+fn old_name(subject: &Subject<'_>, typed_keys: Option<Vec<&str>>) -> Option<Problem> {
     let (used, advice) = (subject.name_of(subject.spelling), subject.variable.options.deprecated);
-    let message = match subject.spelling.base {
-        Base::Alias(_) => format!("{used} is an old name; rename it to {}", subject.name),
+    let message = match (subject.spelling.base, typed_keys) {
+        (Base::Alias(_), Some(keys)) if subject.spelling.role == Role::Name => {
+            let new_keys = respell_keys(
+                &keys,
+                &Base::Own.path(subject.variable, subject.group).keys(),
+                subject.group.root,
+            );
+            format!("{} is an old name; rename it to {new_keys}", keys.join("."))
+        }
+        (Base::Alias(_), _) => format!("{used} is an old name; rename it to {}", subject.name),
         _ => advice.map(|_| "this variable is deprecated".to_owned())?,
     };
     let mut warning = Problem::new(ProblemKind::Deprecated, message).named(&used);

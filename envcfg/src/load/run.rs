@@ -7,7 +7,7 @@ use super::{Audience, Scope, hints};
 use crate::defaults::{Held, Rank};
 use crate::error::Listing;
 use crate::limits::MOST_PER_FILE;
-use crate::lookup::{Lookup, Policy, Process, Store, Unread};
+use crate::lookup::{Lookup, Policy, Store, Unread};
 use crate::schema::{Group, Path, Purpose, Root};
 use crate::text::Name;
 use crate::value::Place;
@@ -20,17 +20,6 @@ pub(crate) trait Environment: Sync {
     /// The name that a getter's argument stands for.
     fn spelling<'n>(&self, name: &'n str) -> std::borrow::Cow<'n, str> {
         name.into()
-    }
-}
-
-impl Environment for Process {
-    fn load(&self, request: &Request<'_>, body: &mut Body<'_>) -> Outcome {
-        let outcome = run(self, &request.root, Audience::NONE, body);
-        // Only an `Env` can hold the tree that a group's JSON gives.
-        match cfg!(feature = "json") && outcome.has_faulty_group {
-            true => crate::env::ProcessSnapshot.load(request, body),
-            false => outcome,
-        }
     }
 }
 
@@ -64,8 +53,6 @@ pub(crate) struct Outcome {
     pub(crate) problems: Vec<Problem>,
     pub(crate) warnings: Vec<Problem>,
     pub(crate) notes: Vec<Problem>,
-    /// What stands for some group as a whole could not be read.
-    pub(super) has_faulty_group: bool,
 }
 
 impl Outcome {

@@ -7,8 +7,7 @@ use std::any::Any;
 use super::Scope;
 use super::subject::Subject;
 use super::variable::Loaded;
-use crate::lookup::{Base, Shape, Wanted};
-use crate::schema::{FILE_SUFFIX, IniComments, Options, Path, Variable};
+use crate::schema::{Base, FILE_SUFFIX, IniComments, Options, Path, Variable};
 use crate::value::{Leaf, Raw};
 use crate::{Problem, ProblemKind};
 
@@ -64,7 +63,7 @@ impl Scope<'_, '_> {
         let (variable, group) = (subject.variable, subject.group);
         let highest = subject.place?.layer;
         let lower = group.reborrow().within(group.layers.below(highest));
-        let is_table = Wanted::of(variable).shape == Shape::Table && raw.text().is_none();
+        let is_table = variable.takes_table() && raw.text().is_none();
         if !is_table || !self.run.lookup.is_set(variable, &lower) {
             return None;
         }
@@ -102,7 +101,8 @@ impl Scope<'_, '_> {
     fn without_rust_name(&mut self, subject: &Subject<'_>, slot: &mut dyn Any) -> Option<Loaded> {
         let options = &Options { key: None, ..*subject.variable.options };
         let variable = &Variable { options, ..*subject.variable };
-        if !matches!(subject.spelling.base, Base::Key(_)) || !self.run.lookup.is_set(variable, subject.group)
+        if !matches!(subject.spelling.base, Base::RustName(_))
+            || !self.run.lookup.is_set(variable, subject.group)
         {
             return None;
         }

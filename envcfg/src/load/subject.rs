@@ -1,7 +1,6 @@
 use std::path::PathBuf;
 
-use crate::lookup::Spelling;
-use crate::schema::{Path, Variable};
+use crate::schema::{Path, Spelling, Variable};
 use crate::value::Place;
 
 /// The variable in hand, and what is known so far of where its text comes from.

@@ -3,8 +3,8 @@
 use super::hints;
 use crate::limits::MOST_PER_FILE;
 use crate::lookup::{Lookup, Unread, UnreadKind, Wanted};
-use crate::schema::{Blank, Case, Path, Root, split_index};
-use crate::text::Name;
+use crate::schema::{Arity, Blank, Case, Field, Group, Nested, Path, Root, split_index};
+use crate::text::{Name, respell_keys};
 use crate::value::Raw;
 use crate::{Problem, ProblemKind};
 
@@ -15,7 +15,7 @@ pub(super) fn under_prefix(lookup: Lookup<'_>, unread: &[Unread], prefix: &Path<
             .iter()
             .any(|name| Case::Keys.strip(name, &prefix.keys()).is_some()),
         UnreadKind::Shared | UnreadKind::SecretFile if prefix.name().is_empty() => false,
-        _ => lookup.root.case().strip(name, prefix.name()).is_some(),
+        _ => prefix.convention.case(Case::OF_PLATFORM).strip(name, prefix.name()).is_some(),
     })
 }
 
@@ -26,15 +26,29 @@ pub(crate) fn keys(lookup: Lookup<'_>) -> Vec<Problem> {
     })
 }
 
-/// For a report: all that is under a root prefix, near a declared name, or a key of a structured file.
+/// For a report: all that is under a type's prefix, near a declared name, or a key of a structured file.
 pub(crate) fn suspects(lookup: Lookup<'_>) -> Vec<Problem> {
+    let mut prefixes = Vec::new();
+    own_prefixes(lookup.root.group, &Path::new(lookup.root.inherited, ""), &mut prefixes);
     collect(lookup, &lookup.unread(), &|unread| {
-        let is_under =
-            &mut |root: &str| !root.is_empty() && Case::Ignored.strip(&unread.name, root).is_some();
+        let is_under = |prefix: &String| Case::Ignored.strip(&unread.name, prefix).is_some();
         unread.kind == UnreadKind::Key
-            || lookup.root.any_prefix(is_under)
+            || prefixes.iter().any(is_under)
             || nearest_declared(lookup.root, unread).is_some()
     })
+}
+
+/// The full prefix of the root, and of each type within it that declares one.
+fn own_prefixes(group: &Group<'_>, path: &Path<'_>, prefixes: &mut Vec<String>) {
+    if !group.prefix.is_empty() || path.convention.is_above_root() && !path.name().is_empty() {
+        prefixes.push(path.join(group.prefix).name().to_owned());
+    }
+    let path = path.enter(group);
+    for field in group.field_lists().flatten() {
+        if let Field::Nested(nested @ Nested { arity: Arity::One | Arity::Optional, .. }) = field {
+            own_prefixes(nested.group, &path.field(field), prefixes);
+        }
+    }
 }
 
 fn collect(lookup: Lookup<'_>, unread: &[Unread], counts: &dyn Fn(&Unread) -> bool) -> Vec<Problem> {
@@ -42,19 +56,38 @@ fn collect(lookup: Lookup<'_>, unread: &[Unread], counts: &dyn Fn(&Unread) -> bo
     for source in unread.chunk_by(|a, b| a.place.layer == b.place.layer) {
         let mut counted = source.iter().filter(|unread| counts(unread) && !is_service_link(lookup, unread));
         for unread in counted.by_ref().take(MOST_PER_FILE) {
-            let mut problem = Problem::new(ProblemKind::Unknown, "nothing reads this")
-                .named(&unread.name)
-                .at(lookup.store.origin(unread.place));
-            if let Some(near) = nearest_declared(lookup.root, unread) {
-                problem.add_hint(&format_args!("did you mean {near}?"));
-            }
-            unknown.push(problem);
+            unknown.push(problem(lookup, unread));
         }
         if let (more @ 1.., Some(last)) = (counted.count(), unknown.last_mut()) {
             last.add_hint(&format_args!("the same source has {more} more that are not listed"));
         }
     }
     unknown
+}
+
+fn problem(lookup: Lookup<'_>, unread: &Unread) -> Problem {
+    // A name that was cut short has a secret in its key.
+    let keys = lookup.store.typed_keys(unread.place).filter(|_| !unread.name.ends_with('…'));
+    let message = keys.as_ref().map_or("nothing reads this".to_owned(), |keys| {
+        format!("nothing reads this key, {}", keys.join("."))
+    });
+    let problem =
+        Problem::new(ProblemKind::Unknown, message).named(&unread.name).at(lookup.store.origin(unread.place));
+    match (nearest_declared(lookup.root, unread), keys) {
+        (Some(near), Some(keys)) => {
+            let readings = lookup.root.resolve_full(&near, Case::Ignored);
+            let (wanted, root) = readings
+                .iter()
+                .next()
+                .map_or((near.clone(), ""), |reading| (reading.keys().join("_"), &near[..reading.root_len]));
+            problem.hinting(format!(
+                "did you mean {near}? In this file, that is {}",
+                respell_keys(&keys, &wanted, root)
+            ))
+        }
+        (Some(near), None) => problem.hinting(format!("did you mean {near}?")),
+        (None, _) => problem,
+    }
 }
 
 /// Kubernetes gives every pod these for each service, whatever prefix that service's name makes.
@@ -78,5 +111,5 @@ pub(crate) fn is_service_link(lookup: Lookup<'_>, unread: &Unread) -> bool {
 }
 
 fn nearest_declared(root: &Root<'_>, unread: &Unread) -> Option<String> {
-    root.near(&unread.name, unread.kind.may_omit_root()).into_iter().next().map(|near| near.spelling)
+    root.near(&unread.name, unread.kind.notation()).into_iter().next().map(|near| near.spelling)
 }

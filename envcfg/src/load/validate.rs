@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 
 use super::Scope;
 use crate::error::Shown;
-use crate::schema::{Blank, Field};
+use crate::schema::{Blank, Case, Field};
 use crate::secret::{Buffer, scrub};
 use crate::text::Name;
 use crate::{Problem, ProblemKind};
@@ -234,13 +234,14 @@ impl Scope<'_, '_> {
             name if name == given => ControlFlow::Break(()),
             _ => ControlFlow::Continue(()),
         });
-        if declared.is_continue()
-            && self.run.lookup.root.role_in(&prefixed, crate::schema::Case::Exact).is_some()
-        {
+        let is_declared = |name: &str| {
+            let readings = self.run.lookup.root.resolve_full(name, Case::Exact);
+            readings.is_read() || readings.is_override()
+        };
+        if declared.is_continue() && is_declared(&prefixed) {
             prefixed
         } else {
-            let is_declared = self.run.lookup.root.role_in(given, crate::schema::Case::Exact).is_some();
-            let secrets = if is_declared { &[] } else { self.secrets() };
+            let secrets = if is_declared(given) { &[] } else { self.secrets() };
             Shown::message(&scrub(given.as_bytes(), secrets))
         }
     }

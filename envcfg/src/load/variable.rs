@@ -8,8 +8,8 @@ use super::subject::Subject;
 use super::{Scope, State};
 use crate::defaults::{Evaluated, Held, Rank, evaluate};
 use crate::error::{Fault, Shown};
-use crate::lookup::{Absence, Found, Setting, Spelling, Wanted, without_file_framing};
-use crate::schema::{FieldDefault, Path, Role, Variable};
+use crate::lookup::{Absence, Found, Setting, Wanted, without_file_framing};
+use crate::schema::{FieldDefault, Path, Role, Spelling, Variable};
 use crate::secret::Bytes;
 use crate::value::{Doubts, Input, Leaf, Place, Raw};
 use crate::{Problem, ProblemKind};
@@ -59,7 +59,7 @@ impl<'r> Scope<'_, 'r> {
             file: None,
             first_warning: self.run.outcome.warnings.len(),
         };
-        let (mut setting, mut absence) = (self.setting(&subject, group, plain), Absence::Empty);
+        let (mut setting, mut absence) = (self.run.lookup.setting(variable, group, plain), Absence::Empty);
         while let Some(Setting { mut found, spelling, rival }) = setting.take() {
             (subject.spelling, subject.place, subject.file, absence) =
                 (spelling, Some(found.place), None, found.absence);
@@ -69,25 +69,24 @@ impl<'r> Scope<'_, 'r> {
             if self.run.is_trial && !matches!(variable.ty().leaf, Leaf::Bool | Leaf::Choice(_)) {
                 return Loaded::Done;
             }
-            let is_entry = |(rival, _): &(Spelling<'_>, Place)| matches!(rival.role, Role::Entry(_));
             let ready = self
-                .settle_rival(&subject, rival.filter(|rival| !is_entry(rival)))
+                .refuse_both_and_file(&subject, rival)
                 .and_then(|()| self.fetch(&mut subject, &mut found));
-            // Entries merge with a table, and lose to any other value.
-            let lost = rival.filter(|rival| is_entry(rival) && !matches!(found.raw, Raw::Table(_)));
-            let ready = ready.and_then(|()| self.settle_rival(&subject, lost));
             if let Err(fault) = ready {
                 let otherwise = self.read_otherwise(&subject, &Raw::Unset, slot);
                 return otherwise.unwrap_or_else(|| self.give_up(&subject, fault));
             }
             if found.is_set() {
+                // Entries merge with a table, and lose to any other value.
+                let is_merged =
+                    |rival: Spelling<'_>| rival.role == Role::Entry && matches!(found.raw, Raw::Table(_));
+                if let Some((rival, place)) = rival.filter(|(rival, _)| !is_merged(*rival)) {
+                    self.remark(&subject, Remark::Rival(rival, place));
+                }
                 return self.parse(&subject, &mut found.raw, State::Set, slot);
             }
-            // A file or a translator gave nothing, so a lower source has its turn, if one sets the variable.
-            let lower = group.reborrow().within(group.layers.below(found.place.layer));
-            let plain =
-                self.run.lookup.find(&lower.spelled(variable.options, variable.name), Wanted::of(variable));
-            setting = self.setting(&subject, &lower, plain).filter(|lower| lower.found.is_final());
+            // A file or a translator gave nothing.
+            setting = self.run.lookup.runner_up(variable, group, spelling, found.place.layer);
             if setting.is_some() {
                 self.remark(&subject, Remark::Empty(found.place));
             }
@@ -98,29 +97,19 @@ impl<'r> Scope<'_, 'r> {
         self.fall_back(subject, absence, slot)
     }
 
-    fn setting<'v>(
-        &self,
-        subject: &Subject<'v>,
-        group: &Path<'_>,
-        plain: Option<Found<'r>>,
-    ) -> Option<Setting<'r, 'v>> {
-        self.run.lookup.setting(subject.variable, group, plain)
-    }
-
     /// `NAME` beside `NAME_FILE` is a conflict. Any other second name is ignored, with a warning.
-    fn settle_rival(
-        &mut self,
+    fn refuse_both_and_file(
+        &self,
         subject: &Subject<'_>,
         rival: Option<(Spelling<'_>, Place)>,
     ) -> Result<(), Fault> {
-        let Some((rival, place)) = rival else { return Ok(()) };
-        if rival.role == Role::File && rival.base == subject.spelling.base {
-            let (won, lost) = (subject.name_of(subject.spelling), subject.name_of(rival));
-            let message = format!("both {won} and {lost} are set in one source; remove one");
-            return Err(Problem::new(ProblemKind::Conflict, message).at(self.run.origin(place)).into());
-        }
-        self.remark(subject, Remark::Rival(rival, place));
-        Ok(())
+        let is_file = |(rival, _): &(Spelling<'_>, Place)| {
+            rival.role == Role::File && rival.base == subject.spelling.base
+        };
+        let Some((file, place)) = rival.filter(is_file) else { return Ok(()) };
+        let (name, file) = (subject.name_of(subject.spelling), subject.name_of(file));
+        let message = format!("both {name} and {file} are set in one source; remove one");
+        Err(Problem::new(ProblemKind::Conflict, message).at(self.run.origin(place)).into())
     }
 
     /// Turns what was found into the text to parse, which may turn out to be blank.

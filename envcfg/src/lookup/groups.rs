@@ -1,12 +1,8 @@
 //! Whether a group is there.
 
 use super::Lookup;
-use super::spelling::Spelling;
-use super::store::{Extent, ListedKind, Wanted};
-use crate::Origin;
-use crate::schema::{
-    Arity, Field, Group, Nested, Path, Role, Trace, Variable, WholeGroup, key_cuts, split_index,
-};
+use super::store::{Extent, Wanted};
+use crate::schema::{Arity, Field, Group, Nested, Path, Role, Spelling, Variable, split_index};
 use crate::text::Name;
 use crate::value::Place;
 
@@ -40,17 +36,12 @@ impl Lookup<'_> {
     }
 
     pub(super) fn extent_at(&self, path: &Path<'_>, arity: Arity) -> Extent {
-        let mut extent = self.store.extent(path, arity);
-        if extent.has_unread_json {
-            let refusal = |group: WholeGroup| group.refusal(WholeGroup::NEEDS_JSON).at(Origin::environment());
-            extent.fault = self.root.whole_group(path.label(), false).map(|group| refusal(group).into());
-        }
-        extent
+        self.store.extent(path, arity, self.root)
     }
 
     /// The table at a member's prefix, if it sets nothing.
     pub(crate) fn empty_table(&self, member: &Path<'_>) -> Option<Place> {
-        self.store.extent(member, Arity::Optional).hollow.map(|hollow| hollow.place)
+        self.extent_at(member, Arity::Optional).hollow.map(|hollow| hollow.place)
     }
 
     /// What switches an optional group on, if anything does. Defaults do not.
@@ -85,46 +76,43 @@ impl Lookup<'_> {
     }
 
     fn set_spelling(&self, variable: &Variable<'_>, group: &Path<'_>) -> Option<Name<'static>> {
-        let spelling = Spelling::all(variable, group).find(|spelling| {
+        let spelling = Spelling::all(variable, group.name()).find(|spelling| {
             spelling.with_path(variable, group, |path| match spelling.role {
                 Role::Item => self.highest_index(path, variable.blank).is_some(),
-                Role::Entry(_) => self.store.highest_entry(variable, path, self.root).is_some(),
+                Role::Entry => self.store.highest_entry(variable, path, self.root).is_some(),
                 // A `null` for one field leaves the group in place.
                 _ => self
-                    .find(path, Wanted { is_clearable: false, ..spelling.wanted(variable) })
+                    .find(path, Wanted { is_clearable: false, ..Wanted::spelled(variable, *spelling) })
                     .is_some_and(|found| found.is_set()),
             }) && !self.is_taken(variable, group, *spelling)
         })?;
-        Some(spelling.with_path(variable, group, |path| Name::of(&[path.name(), spelling.placeholder()])))
+        Some(spelling.with_path(variable, group, |path| {
+            Name::of(&[path.name(), spelling.role.placeholder_in_messages()])
+        }))
     }
 
     /// Like [`first_set`](Self::first_set), for a nested field of any arity.
     pub(crate) fn first_set_within(&self, field: &Nested<'_>, path: &Path<'_>) -> Option<Switch> {
         match field.arity {
-            Arity::One => self.first_set(field.group, path),
+            Arity::One => {
+                // The process environment learns here that the group's own name holds JSON.
+                if self.store.policy().is_process {
+                    self.extent(field, path);
+                }
+                self.first_set(field.group, path)
+            }
             Arity::Optional => self.switch(field, path, &self.extent(field, path)),
             Arity::List | Arity::Map => {
                 let mut first = None;
                 self.list_members(path, &mut |listed| {
-                    let (name, joiner) =
-                        (path.listed(listed.rest, listed.case), path.convention.joiner_in(listed.case));
-                    let is_field = |(_, rest)| {
-                        let trace = Trace {
-                            name: &name,
-                            rest: Some(rest),
-                            case: listed.case,
-                            convention: path.convention,
-                        };
-                        trace.any_reading(field.group, &mut |_, role| {
-                            !matches!(role, Role::Member | Role::Group)
-                        })
+                    let is_member = || match field.arity {
+                        Arity::List => {
+                            split_index(listed.rest, path.convention.joiner_in(listed.case)).is_some()
+                        }
+                        _ => !self.keys_in(field, path, &listed).is_empty(),
                     };
-                    let is_member = match field.arity {
-                        Arity::List => split_index(listed.rest, joiner).is_some(),
-                        _ => listed.kind == ListedKind::Table || key_cuts(listed.rest, joiner).any(is_field),
-                    };
-                    if is_member && first.is_none() {
-                        first = Some(name);
+                    if first.is_none() && is_member() {
+                        first = Some(path.listed(listed.rest, listed.case));
                     }
                 });
                 first.map(Switch::Set)

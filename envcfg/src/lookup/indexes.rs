@@ -90,6 +90,13 @@ impl<'r> Lookup<'r> {
                 .collect_vec(),
             cleared_at: None,
         };
+        members.all.retain(|member| {
+            let Some(fault) = member.with_path(list, |item| self.extent_at(item, Arity::One).fault) else {
+                return true;
+            };
+            members.problems.push(fault.problem.named(list.join(&member.segment).name()));
+            false
+        });
         let mut replaced_at = None;
         match extent.cut {
             Some(Cut::Cleared(place)) => members.cleared_at = Some(place),

@@ -1,40 +1,29 @@
-//! Finding the keys of a map of groups. A key is a table's, or else what stands before a field's name.
+//! The entries of a map of groups. Sources spell a key in several ways, which must make one entry.
 
-use std::collections::{BTreeMap, HashSet};
-use std::ops::ControlFlow;
+use std::collections::BTreeMap;
 
 use super::Lookup;
 use super::members::{Key, Member, Members};
 use super::store::{Cut, Listed, ListedKind};
 use crate::list::CollectVec;
-use crate::schema::{Arity, Case, FILE_SUFFIX, Field, Group, Nested, Path, Role, Trace, Visit, key_cuts};
+use crate::schema::{Arity, Case, Nested, Path, Reading, Target};
 use crate::text::typed_piece;
 use crate::value::Place;
 use crate::{Problem, ProblemKind};
 
-/// A map of groups, and the fields beside it.
-#[derive(Clone, Copy)]
-pub(crate) struct Map<'a> {
-    pub(crate) field: &'a Nested<'a>,
-    pub(crate) path: &'a Path<'a>,
-    pub(crate) siblings: &'a [Field<'a>],
-    /// The path of the group that holds it and its siblings.
-    pub(crate) group: &'a Path<'a>,
-}
-
 /// All that the sources say of one key.
 struct Candidate {
     evidence: Evidence,
-    /// Each way that it is typed, with its highest place. Unless they are `rivals`, the last is the key.
+    /// Each way that it is typed, with its place, highest first. Unless it `has_twins`, the last is the key.
     spellings: Vec<(String, Place)>,
     /// One file has a table for two of the spellings, so each is a key of its own.
-    has_rivals: bool,
+    has_twins: bool,
 }
 
 /// How well a source kept the key's spelling, worst first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Evidence {
-    /// A name whose letter case was lost.
+    /// A name whose letter case was lost, or does not count.
     Folded,
     Name,
     /// A part of a key such as `tenants.acme.url`.
@@ -46,42 +35,70 @@ enum Evidence {
 struct Candidates {
     /// By how they stand in names.
     by_segment: BTreeMap<String, Candidate>,
-    /// Names with several readings.
+    /// Names that fit several keys.
     ambiguous: BTreeMap<String, (Vec<String>, Place)>,
 }
 
 impl Candidates {
     /// Layers come highest first.
     fn add(&mut self, segment: &str, typed: &str, evidence: Evidence, place: Place) {
-        let new = || Candidate { evidence, spellings: vec![(typed.to_owned(), place)], has_rivals: false };
+        let new = || Candidate { evidence, spellings: vec![(typed.to_owned(), place)], has_twins: false };
         let Some(known) = self.by_segment.get_mut(segment) else {
             return drop(self.by_segment.insert(segment.to_owned(), new()));
         };
         if evidence > known.evidence {
-            (known.evidence, known.spellings[0].0) = (evidence, typed.to_owned());
+            known.evidence = evidence;
+            typed.clone_into(&mut known.spellings[0].0);
         }
         if evidence == Evidence::Table {
-            let is_rival = |(other, at): &(String, Place)| at.layer == place.layer && other != typed;
-            known.has_rivals |= known.spellings.last().is_some_and(is_rival);
+            let is_twin = |(other, at): &(String, Place)| at.layer == place.layer && other != typed;
+            known.has_twins |= known.spellings.last().is_some_and(is_twin);
             known.spellings.push((typed.to_owned(), place));
+        }
+    }
+
+    /// `T_acme_PORT` belongs to the table `acme`, and the secret file `t_acme_token` to the entry of `T_acme_URL`.
+    fn join_spellings(&mut self) {
+        let mut hosts = BTreeMap::new();
+        for (segment, candidate) in &self.by_segment {
+            let Some((typed, _)) = candidate.spellings.last() else { continue };
+            if candidate.evidence >= Evidence::Dotted {
+                hosts.insert((Evidence::Name, typed.clone()), segment.clone());
+            }
+            if candidate.evidence >= Evidence::Name {
+                hosts.insert((Evidence::Folded, typed.to_ascii_uppercase()), segment.clone());
+            }
+        }
+        for ((evidence, guest), host) in hosts {
+            if self.by_segment.get(&guest).is_none_or(|guest| guest.evidence != evidence)
+                || !self.by_segment.contains_key(&host)
+            {
+                continue;
+            }
+            if let (Some(guest), Some(host)) =
+                (self.by_segment.remove(&guest), self.by_segment.get_mut(&host))
+            {
+                let highest = &mut host.spellings[0].1;
+                *highest = std::cmp::max_by_key(guest.spellings[0].1, *highest, |place| place.layer);
+            }
         }
     }
 }
 
 impl Lookup<'_> {
-    /// The entries of a map of groups, in the order of their names.
-    pub(crate) fn entries(&self, map: Map<'_>) -> Members {
-        let extent = self.extent_at(map.path, Arity::Map);
-        let path = map.path.reborrow().within(extent.layers);
-        let Candidates { by_segment, ambiguous } = self.candidates(Map { path: &path, ..map });
+    /// In the order of their names.
+    pub(crate) fn entries(&self, field: &Nested<'_>, map: &Path<'_>) -> Members {
+        let extent = self.extent_at(map, Arity::Map);
+        let path = map.reborrow().within(extent.layers);
+        let Candidates { by_segment, ambiguous } = self.candidates(field, &path);
         let mut members = Members::default();
         members.problems.extend(extent.fault.map(|fault| fault.problem.named(path.label())));
         members.cleared_at = if let Some(Cut::Cleared(place)) = extent.cut { Some(place) } else { None };
-        for (name, (readings, place)) in ambiguous {
+        for (name, (keys, place)) in ambiguous {
             let is_table =
                 |key: &&String| by_segment.get(*key).is_some_and(|key| key.evidence == Evidence::Table);
-            if readings.iter().filter(is_table).count() != 1 {
-                let message = format!("the name is ambiguous: the key could be {}", readings.join(" or "));
+            if keys.iter().filter(is_table).count() != 1 {
+                let message = format!("the name is ambiguous: the key could be {}", keys.join(" or "));
                 let problem =
                     Problem::new(ProblemKind::Conflict, message).named(&name).at(self.store.origin(place));
                 members
@@ -104,12 +121,11 @@ impl Lookup<'_> {
         members
     }
 
-    fn candidates(&self, map: Map<'_>) -> Candidates {
+    fn candidates(&self, field: &Nested<'_>, map: &Path<'_>) -> Candidates {
         let mut candidates = Candidates::default();
-        self.list_members(map.path, &mut |listed| {
+        self.list_members(map, &mut |listed| {
             let Listed { rest, key, place, .. } = listed;
-            let readings = self.readings(map, &listed);
-            match (&readings[..], listed.kind) {
+            match (&self.keys_in(field, map, &listed)[..], listed.kind) {
                 (_, ListedKind::Table) | ([], ListedKind::Fault) if listed.is_direct => {
                     candidates.add(rest, key, Evidence::Table, place);
                 }
@@ -117,70 +133,68 @@ impl Lookup<'_> {
                 ([only], _) => match (typed_piece(key, only, rest.len()), listed.case) {
                     (Some(typed), _) => candidates.add(only, typed, Evidence::Dotted, place),
                     (None, Case::Exact) => candidates.add(only, only, Evidence::Name, place),
-                    (None, _) => candidates.add(only, only, Evidence::Folded, place),
+                    (None, _) => candidates.add(&only.to_ascii_uppercase(), only, Evidence::Folded, place),
                 },
                 (several, _) => {
                     let several = several.iter().map(|key| (*key).to_owned()).collect_vec();
-                    candidates.ambiguous.insert([map.path.name(), rest].concat(), (several, place));
+                    candidates.ambiguous.insert([map.name(), rest].concat(), (several, place));
                 }
             }
         });
-        // A secret file `t_acme_token` belongs to the entry of `T_acme_URL`, and makes none of its own.
-        let respelled =
-            candidates.by_segment.keys().filter(|key| key.bytes().any(|byte| byte.is_ascii_lowercase()));
-        let respelled: HashSet<_> = respelled.map(|segment| segment.to_ascii_uppercase()).collect();
-        candidates
-            .by_segment
-            .retain(|segment, key| key.evidence != Evidence::Folded || !respelled.contains(segment));
+        candidates.join_spellings();
         candidates
     }
 
-    /// The keys that a name could have.
-    pub(crate) fn readings<'n>(&self, map: Map<'_>, listed: &Listed<'n>) -> Vec<&'n str> {
-        let (rest, group) = (listed.rest, map.field.group);
-        let (name, joiner) = (map.path.listed(rest, listed.case), map.path.convention.joiner_in(listed.case));
-        let trace = |rest| Trace {
-            name: &name,
-            rest: Some(rest),
-            case: listed.case,
-            convention: map.path.convention,
-        };
-        if listed.kind == ListedKind::Table && listed.is_direct {
+    /// The keys that something under a map's prefix could have: `ACME` for `ACME_URL`.
+    pub(super) fn keys_in<'n>(
+        &self,
+        field: &Nested<'_>,
+        map: &Path<'_>,
+        listed: &Listed<'n>,
+    ) -> Vec<&'n str> {
+        let Listed { rest, case, kind, .. } = *listed;
+        if kind == ListedKind::Table && listed.is_direct {
             return vec![rest];
         }
-        if map.belongs_to_sibling(&name, listed.case) {
-            return Vec::new();
-        }
-        if listed.kind == ListedKind::Table {
-            let entry = map.path.entry(rest, None);
-            return self.first_set(group, &entry.open()).map(|_| rest).into_iter().collect_vec();
-        }
-        let is_field = |field| {
-            trace(field).any_reading(group, &mut |_, role| match role {
-                Role::Member => false,
-                Role::Group => listed.kind == ListedKind::Array,
-                _ => true,
-            })
+        let key_of = |reading: &Reading<'_>| {
+            let key = reading
+                .member_at(reading.name.len() - rest.len())
+                .filter(|key| key.group == field.group.name)?;
+            let key = &rest[..key.span.len()];
+            let counts = match (&reading.target, kind) {
+                // `db_main: {url: x}` is an entry of `db` only if it sets something.
+                (Target::Group(_), ListedKind::Table) => {
+                    self.first_set(field.group, &map.join(key).open()).is_some()
+                }
+                (Target::Group(_), ListedKind::Array) => key.len() < rest.len(),
+                (target, _) => matches!(target, Target::Variable(..)),
+            };
+            counts.then_some(key)
         };
-        let mut keys =
-            key_cuts(rest, joiner).filter(|(_, field)| is_field(field)).map(|(key, _)| key).collect_vec();
-        if keys.len() > 1 && enters_collection(group, &trace(&rest[keys[0].len() + joiner.len()..])) {
-            keys.truncate(1);
-        }
-        keys
+        let mut keys = self
+            .root
+            .resolve_under(map, rest, case, kind == ListedKind::Table)
+            .iter()
+            .filter_map(key_of)
+            .collect_vec();
+        keys.dedup();
+        // In `t.acme.db.url`, the dots say where the key ends.
+        let is_one_part =
+            |key: &&str| typed_piece(listed.key, key, rest.len()).is_some_and(|typed| !typed.contains('.'));
+        keys.iter().copied().find(is_one_part).map_or(keys, |key| vec![key])
     }
 }
 
 fn into_members(by_segment: BTreeMap<String, Candidate>, map: &Path<'_>) -> Vec<Member> {
-    let member = |segment, typed, place, is_exact| Member {
+    let member = |segment, typed, place, has_twin| Member {
         segment,
-        key: Some(Key { typed, place, is_exact }),
+        key: Some(Key { typed, place, has_twin }),
         layers: map.layers,
     };
     let mut members = BTreeMap::new();
-    for (segment, Candidate { mut spellings, has_rivals, .. }) in by_segment {
+    for (segment, Candidate { mut spellings, has_twins, .. }) in by_segment {
         let highest = spellings[0].1;
-        if has_rivals {
+        if has_twins {
             for (typed, place) in spellings.into_iter().rev() {
                 members.insert(typed.clone(), member(typed.clone(), typed, place, true));
             }
@@ -189,39 +203,4 @@ fn into_members(by_segment: BTreeMap<String, Candidate>, map: &Path<'_>) -> Vec<
         }
     }
     members.into_values().collect_vec()
-}
-
-impl Map<'_> {
-    /// Beside the map `db`, the names of the fields `db_url` and `db_replica` are theirs.
-    fn belongs_to_sibling(&self, name: &str, case: Case) -> bool {
-        any(|visit| Field::walk(self.siblings, self.group, visit), &|field, path| {
-            let (own, is_longer) = (path.listed("", case), path.name().len() > self.path.name().len());
-            is_longer
-                && match (field, case.strip(name, &own)) {
-                    (Field::Nested(_), rest) => rest.is_some() || own.trim_end_matches('_') == name,
-                    (Field::Value(_), rest) => matches!(rest, Some("" | FILE_SUFFIX)),
-                }
-        })
-    }
-}
-
-/// Whether the rest of a name starts with that of a list or map in `group`. In `ACME_UPSTREAMS_0_URL`,
-/// the key is then `ACME`, though `URL` may be a field too: nobody means the key `ACME_UPSTREAMS_0`.
-fn enters_collection(group: &Group<'_>, trace: &Trace<'_>) -> bool {
-    any(|visit| group.walk(&Path::new("", "").under(trace.convention), visit), &|field, path| {
-        matches!(field, Field::Nested(_))
-            && trace.rest.and_then(|rest| trace.case.strip(rest, &path.listed("", trace.case))).is_some()
-    })
-}
-
-/// Whether `holds` for any field of a walk, with its path.
-fn any(
-    walk: impl FnOnce(&mut Visit<'_, ()>) -> ControlFlow<()>,
-    holds: &dyn Fn(&Field<'_>, &Path<'_>) -> bool,
-) -> bool {
-    let found = walk(&mut |field, group| match holds(field, &group.field(field)) {
-        true => ControlFlow::Break(()),
-        false => ControlFlow::Continue(()),
-    });
-    found.is_break()
 }

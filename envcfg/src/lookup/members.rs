@@ -3,7 +3,7 @@
 use super::Lookup;
 use super::store::{Listed, ListedKind};
 use crate::Problem;
-use crate::schema::{Blank, Layers, Path};
+use crate::schema::{Blank, KeySpelling, Layers, Path, Role};
 use crate::value::Place;
 
 #[derive(Default)]
@@ -26,14 +26,18 @@ pub(crate) struct Key {
     pub(crate) typed: String,
     pub(crate) place: Place,
     /// Another key of the map flattens to the same.
-    pub(super) is_exact: bool,
+    pub(super) has_twin: bool,
 }
 
 impl Member {
     /// Calls `use_path` with the prefix of this member of `collection`.
     pub(crate) fn with_path<T>(&self, collection: &Path<'_>, use_path: impl FnOnce(&Path<'_>) -> T) -> T {
         let own = match &self.key {
-            Some(key) => collection.entry(&self.segment, key.is_exact.then_some(&key.typed)),
+            Some(key) if key.has_twin => collection.entry(&self.segment, KeySpelling::Only(&key.typed)),
+            Some(key) if key.typed != self.segment => {
+                collection.entry(&self.segment, KeySpelling::Also(&key.typed))
+            }
+            Some(_) => collection.entry(&self.segment, KeySpelling::Same),
             None => collection.join(&self.segment),
         };
         use_path(&own.open().within(self.layers))
@@ -44,8 +48,10 @@ impl Lookup<'_> {
     /// Visits what could make a member exist. An empty value does only where it is a value.
     pub(super) fn list_members(&self, prefix: &Path<'_>, visit: &mut dyn FnMut(Listed<'_>)) {
         self.store.list(prefix, Blank::Never, &mut |listed| {
-            let allows_empty =
-                || self.root.allows_empty(&prefix.listed(listed.rest, listed.case), listed.case);
+            let allows_empty = || {
+                let readings = self.root.resolve_under(prefix, listed.rest, listed.case, false);
+                readings.any_variable(|variable, role| role == Role::Name && variable.allows_empty())
+            };
             if listed.kind != ListedKind::Empty || allows_empty() {
                 visit(listed);
             }

@@ -8,14 +8,13 @@ mod indexes;
 mod keys;
 mod members;
 mod process;
-mod spelling;
+mod setting;
 mod store;
 
 pub(crate) use groups::Switch;
-pub(crate) use keys::Map;
 pub(crate) use members::{Member, Members};
 pub(crate) use process::Process;
-pub(crate) use spelling::{Base, Setting, Spelling};
+pub(crate) use setting::Setting;
 pub(crate) use store::{
     Absence, Cut, Extent, Found, Hollow, Listed, ListedKind, Policy, Query, Shape, Store, Unread, UnreadKind,
     Wanted, without_file_framing,
@@ -46,7 +45,7 @@ impl<'a> Lookup<'a> {
     /// Whether a value must be hidden for reasons beyond its own field.
     #[cold]
     pub(crate) fn is_secret_value(&self, name: &str, place: Place) -> bool {
-        self.root.reads(name, Case::Ignored, &mut |variable, _| variable.is_secret_as(name))
+        self.root.resolve_full(name, Case::Ignored).is_secret_to_fields() == Some(true)
             || self.is_tainted(place)
     }
 

@@ -1,16 +1,23 @@
 //! The process environment, read directly.
 
+use std::cell::Cell;
 use std::env;
 
 use super::store::{Extent, Found, Listed, ListedKind, Policy, Query, Store, Unread, UnreadKind};
+use crate::error::Fault;
 use crate::file::{FileError, read_file};
 use crate::limits::LimitKind;
-use crate::schema::{Arity, Blank, Case, Path, Role, Root, Sources, is_meant_as_json};
+use crate::schema::{Arity, Blank, Case, Notation, Path, Root, Sources, WholeGroup};
 use crate::secret::{Buffer, Bytes};
+use crate::text::is_meant_as_json;
 use crate::value::{Place, Raw};
 use crate::{Limits, Origin};
 
-pub(crate) struct Process;
+#[derive(Default)]
+pub(crate) struct Process {
+    /// A group's own name holds JSON, of which only an `Env` can make a tree.
+    pub(crate) has_json_group: Cell<bool>,
+}
 
 impl Process {
     pub(crate) fn found(value: Buffer, blank: Blank) -> Found<'static> {
@@ -28,6 +35,14 @@ impl Process {
             }
         }
     }
+
+    #[cold]
+    fn refuse_json(&self, name: &str, root: &Root<'_>) -> Option<Fault> {
+        let readings = root.resolve(name, Notation::Variable);
+        let (reading, whole) = readings.whole_group()?;
+        self.has_json_group.set(true);
+        Some(reading.refusal(whole, WholeGroup::NEEDS_JSON).at(Origin::environment()).into())
+    }
 }
 
 impl Store for Process {
@@ -43,11 +58,14 @@ impl Store for Process {
         Some(Self::found(value, query.wanted.blank))
     }
 
-    fn extent(&self, prefix: &Path<'_>, _: Arity) -> Extent {
-        let own_name = Some(prefix.label()).filter(|name| name.len() < prefix.name().len());
-        let has_json =
-            own_name.and_then(env::var_os).is_some_and(|text| is_meant_as_json(&Buffer::from(text)));
-        Extent { has_unread_json: has_json, ..Extent::over(prefix.layers) }
+    fn extent(&self, prefix: &Path<'_>, _: Arity, root: &Root<'_>) -> Extent {
+        let name = prefix.label();
+        let value = (name.len() < prefix.name().len()).then(|| env::var_os(name)).flatten();
+        let has_json = value.is_some_and(|text| is_meant_as_json(&Buffer::from(text)));
+        Extent {
+            fault: has_json.then(|| self.refuse_json(name, root)).flatten(),
+            ..Extent::over(prefix.layers)
+        }
     }
 
     #[cold]
@@ -65,7 +83,7 @@ impl Store for Process {
     #[cold]
     fn unread(&self, root: &Root<'_>, visit: &mut dyn FnMut(Unread)) {
         Self::for_each(&mut |name, value| {
-            if !value.is_empty() && root.role_of(name, false).is_none_or(|role| role == Role::Member) {
+            if !value.is_empty() && !root.resolve(name, Notation::Variable).is_read() {
                 visit(Unread { name: name.to_owned(), place: Place::default(), kind: UnreadKind::Shared });
             }
         });

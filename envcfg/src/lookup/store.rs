@@ -5,9 +5,9 @@
 use crate::Origin;
 use crate::error::Fault;
 use crate::file::{FileError, as_text};
-use crate::schema::{Arity, Blank, Case, Layers, Path, Root, Variable};
+use crate::schema::{Arity, Blank, Case, Layers, Notation, Path, Role, Root, Spelling, Variable};
 use crate::secret::Buffer;
-use crate::value::{Form, Leaf, Place, Raw};
+use crate::value::{Place, Raw};
 
 pub(crate) trait Store {
     fn policy(&self) -> Policy;
@@ -21,7 +21,7 @@ pub(crate) trait Store {
     }
 
     /// What the sources say of the group at `prefix` as a whole.
-    fn extent(&self, prefix: &Path<'_>, arity: Arity) -> Extent;
+    fn extent(&self, prefix: &Path<'_>, arity: Arity, root: &Root<'_>) -> Extent;
 
     /// Visits what is set directly under `prefix`, highest layer first.
     fn list(&self, prefix: &Path<'_>, blank: Blank, visit: &mut dyn FnMut(Listed<'_>));
@@ -31,12 +31,12 @@ pub(crate) trait Store {
         None
     }
 
-    /// Merges those variables into the table that was found at `path`.
+    /// Merges those variables into the table that was found for a variable of the group at `group`.
     fn add_entries<'s>(
         &'s self,
         _: &mut Found<'s>,
         _: &Variable<'_>,
-        _path: &Path<'_>,
+        _group: &Path<'_>,
         _: &Root<'_>,
     ) -> Result<(), Fault> {
         Ok(())
@@ -49,6 +49,11 @@ pub(crate) trait Store {
     /// Whether the value is secret by its source, or was built from a variable that is secret.
     fn is_tainted(&self, _place: Place, _root: &Root<'_>) -> bool {
         false
+    }
+
+    /// The keys that lead to `place` as typed, if it lies in a structured file.
+    fn typed_keys(&self, _place: Place) -> Option<Vec<&str>> {
+        None
     }
 
     /// Whether the value is one of an INI file that git would cut at a `;` or `#`.
@@ -95,17 +100,25 @@ pub(crate) enum Shape {
 impl Wanted {
     #[inline]
     pub(crate) fn of(variable: &Variable<'_>) -> Self {
-        let ty = variable.ty();
-        let shape = match (ty.form, ty.leaf) {
-            (Form::List { .. }, _) => Shape::List,
-            (Form::Map { .. }, _) | (Form::One, Leaf::Json | Leaf::Serde(_)) => Shape::Table,
-            (Form::One, _) => Shape::One,
+        let shape = match (variable.is_list(), variable.takes_table()) {
+            (true, _) => Shape::List,
+            (false, true) => Shape::Table,
+            (false, false) => Shape::One,
         };
         Self {
             blank: variable.blank,
             shape,
-            is_clearable: ty.may_be_unset,
+            is_clearable: variable.ty().may_be_unset,
             is_required: variable.is_required(),
+        }
+    }
+
+    /// Under one of its names. `NAME_FILE` holds a path, whatever the type.
+    pub(crate) fn spelled(variable: &Variable<'_>, spelling: Spelling<'_>) -> Self {
+        let own = Self::of(variable);
+        match spelling.role {
+            Role::File => Self { is_clearable: own.is_clearable, ..Self::text(Blank::WhiteSpace) },
+            _ => own,
         }
     }
 
@@ -172,8 +185,6 @@ pub(crate) struct Extent {
     pub(crate) cut: Option<Cut>,
     pub(crate) hollow: Option<Hollow>,
     pub(crate) fault: Option<Fault>,
-    /// Its own name holds JSON, which the store has not made a tree of.
-    pub(crate) has_unread_json: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -192,7 +203,7 @@ pub(crate) struct Hollow {
 
 impl Extent {
     pub(crate) fn over(layers: Layers) -> Self {
-        Self { layers, cut: None, hollow: None, fault: None, has_unread_json: false }
+        Self { layers, cut: None, hollow: None, fault: None }
     }
 }
 
@@ -213,6 +224,8 @@ pub(crate) struct Listed<'a> {
 pub(crate) enum ListedKind {
     Text,
     Empty,
+    /// A `null`. Only a map of values asks for these.
+    Null,
     Fault,
     Array,
     Table,
@@ -240,7 +253,11 @@ pub(crate) enum UnreadKind {
 }
 
 impl UnreadKind {
-    pub(crate) fn may_omit_root(self) -> bool {
-        matches!(self, Self::Key | Self::EmptyKey | Self::SecretFile)
+    pub(crate) fn notation(self) -> Notation<'static> {
+        match self {
+            Self::Shared | Self::Dotenv => Notation::Variable,
+            Self::Key | Self::EmptyKey => Notation::KEYS,
+            Self::SecretFile => Notation::SecretFile,
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::container::{Container, Value};
 use super::disk::Disk;
 use crate::layer::{Entry, EntryKind, Layer, LayerKind, Span};
-use crate::schema::{Group, Purpose, Role, Root};
+use crate::schema::{Group, Notation, Purpose, Root};
 use crate::{Error, Loader, Origin, Problem, ProblemKind, Report};
 
 #[derive(Default)]
@@ -63,7 +63,9 @@ pub(super) fn run(
     findings.unchecked.extend(sources.iter().cloned().chain(unseen));
     let supplier_of = |name: &str| {
         let unseen_group = container.variables.iter().find(|(group, value)| {
-            value.text.is_err() && name.starts_with(*group) && root.whole_group(group, false).is_some()
+            value.text.is_err()
+                && name.starts_with(*group)
+                && root.resolve(group, Notation::Variable).whole_group().is_some()
         });
         let unseen = container.unseen_source_of(name).map(|source| source.what.clone());
         unseen
@@ -92,8 +94,8 @@ pub(super) fn run(
         .warnings
         .extend(warnings.into_iter().filter(is_told).map(|warning| located(warning, container, &disk)));
     let is_read = |name: &str| {
-        root.role_of(name, false).is_some_and(|role| role != Role::Member)
-            || root.whole_group(name, false).is_some()
+        let readings = root.resolve(name, Notation::Variable);
+        readings.is_read() || readings.whole_group().is_some()
     };
     // Many programs read a mode, so that says nothing of which one this is.
     let is_ours = |(name, value): (&String, &Value)| {
@@ -106,8 +108,8 @@ pub(super) fn run(
 fn environment(container: &Container, root: &Root<'_>) -> Layer {
     let mut layer = Layer::new(Origin::environment(), LayerKind::Process);
     for (name, value) in &container.variables {
-        let secret =
-            value.secret || value.referents.iter().any(|name| root.is_secret_name(name, root.case()));
+        let secret = value.secret
+            || value.referents.iter().any(|name| root.resolve(name, Notation::Variable).is_secret(name));
         let (name, key) =
             (layer.store(name.as_bytes()), layer.store(value.origin.at(0).to_string().as_bytes()));
         let entry = Entry {

@@ -5,7 +5,7 @@ use super::foreign::is_foreign;
 use crate::load::hints::{NEEDS_ALLOW_FILE, NEEDS_NESTING};
 use crate::load::unknown::is_service_link;
 use crate::lookup::{Unread, UnreadKind, Wanted};
-use crate::schema::{Blank, FILE_SUFFIX, Near, Path, Role};
+use crate::schema::{Blank, FILE_SUFFIX, Near, Notation, Path, Reading, Role, Target};
 use crate::{Problem, ProblemKind};
 
 impl Noter<'_> {
@@ -34,15 +34,14 @@ impl Noter<'_> {
     }
 
     fn fix_for(&self, unread: &Unread) -> Option<String> {
-        let (root, name, may_omit_root) =
-            (self.lookup.root, unread.name.as_str(), unread.kind.may_omit_root());
+        let name = unread.name.as_str();
+        let resolve = |name| self.lookup.root.resolve(name, unread.kind.notation());
         if unread.kind == UnreadKind::EmptyKey {
             return self.for_empty_key(name);
         }
-        let is_unset = |name: &&str| {
-            root.role_of(name, may_omit_root) == Some(Role::Name) && !self.is_settled(name, unread)
-        };
-        if let Some(own) = name.strip_suffix(FILE_SUFFIX).filter(is_unset) {
+        let is_unset =
+            |own| resolve(own).any_variable(|_, role| role == Role::Name) && !self.is_settled(own, unread);
+        if let Some(own) = name.strip_suffix(FILE_SUFFIX).filter(|&own| is_unset(own)) {
             return Some(format!("set {own} itself: {NEEDS_ALLOW_FILE}"));
         }
         if let Some(Near { spelling, slips, .. }) = self.slip_in(unread) {
@@ -56,15 +55,16 @@ impl Noter<'_> {
         if let Some(fix) = self.for_prefix(unread) {
             return Some(fix);
         }
-        if root.role_of(name, may_omit_root) == Some(Role::Member) {
+        let readings = resolve(name);
+        let is_map = |reading: &Reading<'_>| matches!(reading.target, Target::Override(variable) if !variable.ty().is_one());
+        if readings.iter().any(is_map) {
             return Some(
                 "a map of values is one variable of key=value pairs, unless its field has `nested`"
                     .to_owned(),
             );
         }
-        let group =
-            root.whole_group(name, may_omit_root).filter(|_| unread.kind != UnreadKind::SecretFile)?;
-        Some(format!("it is not a variable of its own; {}", group.advice()))
+        let (reading, whole) = readings.whole_group().filter(|_| unread.kind != UnreadKind::SecretFile)?;
+        Some(format!("it is not a variable of its own; {}", reading.advice(whole)))
     }
 
     /// The nearest variable that is not set as well. Beside the real name, a similar one is someone else's.
@@ -72,7 +72,7 @@ impl Noter<'_> {
         let root = self.lookup.root;
         // Two slips make another word, unless a prefix says whose name it is.
         let is_ours = root.any_prefix(&mut |prefix| !prefix.is_empty() && unread.name.starts_with(prefix));
-        let near = root.near(&unread.name, unread.kind.may_omit_root());
+        let near = root.near(&unread.name, unread.kind.notation());
         let least = near.first()?.slips;
         near.into_iter().find(|near| {
             let is_item =
@@ -92,8 +92,9 @@ impl Noter<'_> {
                 None if unread.kind == UnreadKind::Dotenv => [prefix, &unread.name].concat(),
                 None => return false,
             };
-            meant =
-                Some(name).filter(|name| root.declares(name, root.case()) && !self.is_settled(name, unread));
+            meant = Some(name).filter(|name| {
+                root.resolve(name, Notation::Variable).is_declared() && !self.is_settled(name, unread)
+            });
             meant.is_some()
         });
         meant.map(|name| format!("did you mean {name}?"))
@@ -102,13 +103,13 @@ impl Noter<'_> {
     /// `grpc_prot: null` is meant to clear something, and `[metrcs]` to switch something on.
     fn for_empty_key(&self, name: &str) -> Option<String> {
         let root = self.lookup.root;
-        let is_known =
-            root.any_full_name(name, true, &mut |full, _| root.has_names_under(&format!("{full}_")));
-        if is_known || root.role_of(name, true).is_some() {
+        if root.resolve(&format!("{name}_"), Notation::KEYS).is_start()
+            || root.resolve(name, Notation::KEYS).is_override()
+        {
             return None;
         }
         let variable =
-            root.near(name, true).into_iter().find(|near| near.slips < 2).map(|near| near.spelling);
+            root.near(name, Notation::KEYS).into_iter().find(|near| near.slips < 2).map(|near| near.spelling);
         Some(format!("did you mean {}?", variable.or_else(|| root.near_group(name))?))
     }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::audit::Outcome;
 use crate::layer::{Layer, TOP};
 use crate::list::CollectVec;
-use crate::schema::{Blank, Root};
+use crate::schema::{Blank, Notation, Root};
 use crate::{Env, Format, Origin, OriginKind, Problem, ProblemKind};
 
 pub(super) fn notes(env: &Env, root: &Root<'_>) -> Vec<Problem> {
@@ -73,7 +73,7 @@ fn outside_section(layer: &Layer, root: &Root<'_>) -> Vec<Problem> {
         entry.parent == TOP
             && !entry.is_table()
             && layer.is_set(index, Blank::Empty)
-            && root.role_of(&layer.name(index), true).is_some()
+            && root.resolve(&layer.name(index), Notation::KEYS).is_read()
     });
     let note = |index| {
         Problem::new(ProblemKind::Ignored, "this key is not read, as it stands outside the sections")

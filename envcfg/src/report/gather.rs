@@ -8,8 +8,8 @@ use crate::error::Shown;
 use crate::layer::Translators;
 use crate::list::{CollectVec, sort_by};
 use crate::load::{Observer, Resolution, State, unknown};
-use crate::lookup::{Lookup, Query, Spelling, Wanted};
-use crate::schema::{Blank, Field, FieldDefault, Layers, Path, Role};
+use crate::lookup::{Lookup, Query, Wanted};
+use crate::schema::{Blank, Field, FieldDefault, Layers, Path, Role, Spelling};
 use crate::text::find;
 use crate::value::{Place, Raw};
 use crate::{Env, Error, FromEnv, Origin, OriginKind, ProblemKind};
@@ -68,18 +68,18 @@ impl Gatherer<'_> {
     fn lower(&self, resolution: &Resolution<'_>) -> Vec<Lower> {
         let Resolution { variable, group, secret, raw, .. } = *resolution;
         let mut places = Vec::new();
-        for spelling in Spelling::all(variable, group)
+        for spelling in Spelling::all(variable, group.name())
             .filter(|spelling| !self.lookup.is_taken(variable, group, *spelling))
         {
             spelling.with_path(variable, group, |path| match (spelling.role, resolution.place) {
-                (Role::Entry(_), _) => {}
+                (Role::Entry, _) => {}
                 (Role::Item, winner) => {
                     let lower =
                         path.reborrow().within(Layers::ALL.below(winner.map_or(0, |winner| winner.layer)));
                     self.lookup.list_indexed(&lower, Blank::Empty, &mut |listed| places.push(listed.place));
                 }
                 _ => {
-                    let wanted = Wanted { blank: Blank::Empty, ..spelling.wanted(variable) };
+                    let wanted = Wanted { blank: Blank::Empty, ..Wanted::spelled(variable, spelling) };
                     places.extend(self.env.places(&Query { path, root: self.lookup.root, wanted }));
                 }
             });

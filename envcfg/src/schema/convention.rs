@@ -1,6 +1,30 @@
 //! What a type settles for all the fields within it.
 
-use super::{Case, Group, Nested};
+use super::{Group, Nested};
+
+/// How names are compared.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Case {
+    Exact,
+    Ignored,
+    /// Ignored, in the flattened keys of a file. Those are joined by `_`, whatever joins variables' names.
+    Keys,
+}
+
+impl Case {
+    /// How the process environment compares names.
+    pub(crate) const OF_PLATFORM: Self = if cfg!(windows) { Self::Ignored } else { Self::Exact };
+
+    #[inline]
+    pub(crate) fn equal(self, a: &[u8], b: &[u8]) -> bool {
+        a == b || (self != Self::Exact && a.eq_ignore_ascii_case(b))
+    }
+
+    pub(crate) fn strip<'n>(self, name: &'n str, prefix: &str) -> Option<&'n str> {
+        let (head, rest) = name.split_at_checked(prefix.len())?;
+        self.equal(head.as_bytes(), prefix.as_bytes()).then_some(rest)
+    }
+}
 
 /// What a type allows for every field within it, at any depth.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -19,16 +43,32 @@ pub(crate) struct Convention {
     pub(crate) allow: Allow,
     /// The root's `nesting`. `None` above the root, which a tuple is.
     joiner: Option<&'static str>,
+    /// The root's `ignore_case`.
+    ignores_case: bool,
 }
 
 impl Convention {
-    pub(crate) const NONE: Self = Self { allow: Allow::NONE, joiner: None };
+    pub(crate) const NONE: Self = Self { allow: Allow::NONE, joiner: None, ignores_case: false };
 
     #[inline]
     pub(crate) fn within(self, group: &Group<'_>) -> Self {
         let allow =
             Allow { empty: self.allow.empty || group.allow.empty, file: self.allow.file || group.allow.file };
-        Self { allow, joiner: self.joiner.or((!group.is_tuple()).then_some(group.nesting)) }
+        if self.is_above_root() && !group.is_tuple() {
+            return Self { allow, joiner: Some(group.nesting), ignores_case: group.ignore_case };
+        }
+        Self { allow, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn is_above_root(self) -> bool {
+        self.joiner.is_none()
+    }
+
+    /// How to compare the names of a source that would compare them by `own`.
+    #[inline]
+    pub(crate) fn case(self, own: Case) -> Case {
+        if self.ignores_case && own == Case::Exact { Case::Ignored } else { own }
     }
 
     /// What joins a group's name, an index or a key to the rest of a variable's name.
@@ -47,20 +87,5 @@ impl Convention {
     pub(crate) fn stem<'n>(self, field: &Nested<'n>) -> Option<&'n str> {
         let joiner = self.joiner.filter(|joiner| *joiner != "_" && !field.options.flatten)?;
         field.prefix.strip_suffix(joiner).or_else(|| field.prefix.strip_suffix('_'))
-    }
-
-    /// `rest` without a nested field's prefix.
-    pub(crate) fn strip<'n>(self, rest: &'n str, field: &Nested<'_>, case: Case) -> Option<&'n str> {
-        match self.stem(field) {
-            Some(stem) => case.strip(rest, stem)?.strip_prefix(self.joiner_in(case)),
-            None => case.strip(rest, field.prefix),
-        }
-    }
-
-    /// Whether `rest` is the name of a nested field as a whole.
-    pub(crate) fn names(self, rest: &str, field: &Nested<'_>, case: Case) -> bool {
-        let own =
-            self.stem(field).or_else(|| field.prefix.strip_suffix('_')).filter(|_| !field.options.flatten);
-        own.is_some_and(|own| case.equal(own.as_bytes(), rest.as_bytes()))
     }
 }

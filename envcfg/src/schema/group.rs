@@ -76,6 +76,12 @@ pub enum Arity {
     Map,
 }
 
+impl Arity {
+    pub(crate) const fn has_members(self) -> bool {
+        matches!(self, Self::List | Self::Map)
+    }
+}
+
 impl<'a> Field<'a> {
     pub const fn value(
         name: &'a str,
@@ -145,7 +151,7 @@ impl Options<'_> {
 }
 
 /// Takes a field and the path of its group.
-pub(crate) type Visit<'v, B> = dyn FnMut(&Field<'_>, &Path<'_>) -> ControlFlow<B> + 'v;
+type Visit<'v, B> = dyn FnMut(&Field<'_>, &Path<'_>) -> ControlFlow<B> + 'v;
 
 impl<'a> Group<'a> {
     pub const EMPTY: Self = Self {
@@ -167,9 +173,7 @@ impl<'a> Group<'a> {
             while let [field, rest @ ..] = fields {
                 let needs_listing = match field {
                     Field::Value(variable) => variable.has_entries,
-                    Field::Nested(nested) => {
-                        matches!(nested.arity, Arity::List | Arity::Map) || nested.group.needs_listing()
-                    }
+                    Field::Nested(nested) => nested.arity.has_members() || nested.group.needs_listing(),
                 };
                 if needs_listing {
                     return true;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{Case, Convention, Field, Group, Options};
+use crate::list::CollectVec;
 use crate::text::{Name, concat, find_any, flatten_key, replace};
 
 /// The way from the root to one field or group. Variables are looked up by its name, and a
@@ -41,14 +42,33 @@ pub(crate) enum Sources {
     Trees,
 }
 
-/// A key of a map, as a stretch of a path's keys.
+/// A key of a map within a path.
 #[derive(Clone, Copy)]
 pub(crate) struct MapKey<'a> {
+    /// Where it stands in the path's keys.
     pub(crate) start: usize,
     pub(crate) end: usize,
-    /// Its spelling, if another key of the map flattens to the same.
-    pub(crate) exact: Option<&'a str>,
+    /// Where it stands in the path's name.
+    in_name: (usize, usize),
+    pub(crate) spelling: KeySpelling<'a>,
     outer: Option<&'a MapKey<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum KeySpelling<'a> {
+    /// As it stands in the path's name.
+    Same,
+    /// A table spells it so, and a variable may too: `big-corp` for `BIG_CORP`.
+    Also(&'a str),
+    /// Another key of the map flattens to the same, so only this spelling is this key.
+    Only(&'a str),
+}
+
+impl MapKey<'_> {
+    /// Where it ends in a name of the given kind.
+    pub(crate) fn end_in(&self, case: Case) -> usize {
+        if case == Case::Keys { self.end } else { self.in_name.1 }
+    }
 }
 
 /// A range of layers, by position.
@@ -146,7 +166,7 @@ impl<'a> Path<'a> {
         Path { root, convention: self.convention.within(group), ..self.reborrow() }
     }
 
-    /// On to what lies within the group, index or key that it ends with.
+    /// Appends the joiner: `DB` becomes `DB_`.
     pub(crate) fn open(&self) -> Path<'a> {
         let joiner = self.convention.joiner();
         let keys = self.keys.as_deref().or((joiner != "_").then(|| self.name()));
@@ -203,13 +223,35 @@ impl<'a> Path<'a> {
     }
 
     /// On to an entry of this map. `segment` is the key as it stands in names.
-    pub(crate) fn entry<'p>(&'p self, segment: &'p str, exact: Option<&'p str>) -> Path<'p> {
+    pub(crate) fn entry<'p>(&'p self, segment: &'p str, spelling: KeySpelling<'p>) -> Path<'p> {
         let start = self.keys.as_deref().unwrap_or(self.name()).len();
         let mut entry = self.join(segment);
-        if let Some(typed) = exact {
+        if let KeySpelling::Only(typed) = spelling {
             entry.keys = Some(concat(&[&self.keys(), &flatten_key(typed)]).into());
         }
         let end = entry.keys.as_deref().unwrap_or(entry.name()).len();
-        Path { map_key: Some(MapKey { start, end, exact, outer: self.map_key.as_ref() }), ..entry }
+        let in_name = (self.name().len(), entry.name().len());
+        Path {
+            map_key: Some(MapKey { start, end, in_name, spelling, outer: self.map_key.as_ref() }),
+            ..entry
+        }
+    }
+
+    /// The names that a variable may have for it besides [`name`](Self::name): `T_acme_URL` for `T_ACME_URL`.
+    #[inline]
+    pub(crate) fn other_names(&self) -> Vec<String> {
+        /// Each key doubles them.
+        const MOST: usize = 16;
+        let mut names = Vec::<String>::new();
+        // The innermost comes first, so that the places of the others stay right.
+        for key in self.map_keys() {
+            if let (KeySpelling::Also(typed), true) = (key.spelling, names.len() < MOST) {
+                let respell = |name: &str| concat(&[&name[..key.in_name.0], typed, &name[key.in_name.1..]]);
+                let respelled = names.iter().map(|name| respell(name)).collect_vec();
+                names.push(respell(self.name()));
+                names.extend(respelled);
+            }
+        }
+        names
     }
 }

@@ -264,6 +264,15 @@ impl<'a> Variable<'a> {
         matches!(self.ty().form, Form::List { .. })
     }
 
+    /// Whether a structured file gives it a table: it is a map, or reads a whole subtree.
+    #[inline]
+    pub(crate) fn takes_table(&self) -> bool {
+        matches!(
+            (self.ty().form, self.ty().leaf),
+            (Form::Map { .. }, _) | (Form::One, Leaf::Json | Leaf::Serde(_))
+        )
+    }
+
     /// Whether it is an error for the variable and its default to be absent.
     pub(crate) fn needs_value(&self) -> bool {
         let ty = self.ty();

@@ -1,6 +1,6 @@
 //! Writing JSON, which the default features must do without serde.
 
-use super::{leading, write_json_string};
+use super::{leading, trim, trim_start, write_json_string};
 use crate::list::CollectVec;
 
 #[derive(Clone, PartialEq)]
@@ -141,4 +141,23 @@ pub(crate) fn is_json_literal(word: &[u8]) -> bool {
         other => other,
     };
     matches!(word, b"true" | b"false") || after_exponent == Some(&[])
+}
+
+/// Whether text is meant as JSON, well formed or not. `root`, `[span]=debug`, `[::1]:80`, `{time} {level}`
+/// and `{{ x }}` are not.
+#[inline]
+pub(crate) fn is_meant_as_json(text: &[u8]) -> bool {
+    match trim_start(text) {
+        [b'[', rest @ ..] => match trim(rest) {
+            [] | [b'{' | b'[' | b']' | b'"' | b'\'' | b'/', ..] => true,
+            [b'0'..=b'9', .., b']'] => !rest.contains(&b':'),
+            _ => false,
+        },
+        [b'{', rest @ ..] => {
+            let rest = trim_start(rest);
+            let word = leading(rest, |byte| byte.is_ascii_alphanumeric() || b"_-. ".contains(&byte));
+            !rest.starts_with(b"{") && (word == 0 || rest.get(word) != Some(&b'}'))
+        }
+        _ => false,
+    }
 }

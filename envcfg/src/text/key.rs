@@ -1,5 +1,8 @@
 //! From a file's key to a piece of a variable's name.
 
+use super::replace;
+use crate::list::CollectVec;
+
 /// `MAX_SIZE` for `max_size`, `max-size`, `max.size`, `maxSize` and `MaxSize`.
 pub(crate) fn flatten_key(key: &str) -> String {
     let mut name = String::with_capacity(key.len() + 2);
@@ -53,4 +56,41 @@ fn write_flat_part(key: &str, name: &mut String) {
         }
         name.push(if matches!(c, '-' | ' ') { '_' } else { c.to_ascii_uppercase() });
     }
+}
+
+/// Whether a word starts within `name` with no separator, as in `ReadDb`.
+pub(crate) fn has_hump(name: &str) -> bool {
+    name.as_bytes().windows(2).any(|pair| pair[0].is_ascii_lowercase() && pair[1].is_ascii_uppercase())
+}
+
+/// The name `wanted` in the manner of a file's `typed` keys, which may leave out `root`.
+///
+/// For the keys `core` and `max-sise`, `APP_CORE_MAX_SIZE` is `core.max-size`.
+pub(crate) fn respell_keys(typed: &[&str], wanted: &str, root: &str) -> String {
+    let (mut typed, mut wanted) =
+        (typed.iter().flat_map(|key| key.split('.')).collect_vec(), flatten_key(wanted));
+    let root = flatten_key(root);
+    if !flatten_key(&typed.join(".")).starts_with(&root) && wanted.starts_with(&root) {
+        wanted.drain(..root.len());
+    }
+    // The keys at either end that are right stay as they are. At least one is not.
+    let (mut rest, mut before, mut after) = (wanted.as_str(), Vec::new(), Vec::new());
+    while let Some(inner) = rest.strip_prefix(&(flatten_key(typed[0]) + "_")).filter(|_| typed.len() > 1) {
+        before.push(typed.remove(0));
+        rest = inner;
+    }
+    while let Some(outer) =
+        rest.strip_suffix(&format!("_{}", flatten_key(typed[typed.len() - 1]))).filter(|_| typed.len() > 1)
+    {
+        after.splice(..0, typed.pop());
+        rest = outer;
+    }
+    let joiner = match typed[..] {
+        [_, _, ..] => ".",
+        _ if typed[0].contains('-') => "-",
+        _ => "_",
+    };
+    let is_upper = !typed[0].contains(|c: char| c.is_ascii_lowercase());
+    let middle = replace(&if is_upper { rest.to_owned() } else { rest.to_ascii_lowercase() }, "_", joiner);
+    [before, vec![&middle], after].concat().join(".")
 }

@@ -18,7 +18,7 @@ pub(crate) use bytes::{
 pub(crate) use constant::ConstText;
 pub(crate) use distance::{is_within, nearest, typo_distance};
 pub(crate) use escape::{Escaped, excerpt, is_hidden, unescape_json, write_json_string};
-pub(crate) use json::{Json, is_json_literal};
-pub(crate) use key::{flatten_key, typed_piece, write_flat_key};
+pub(crate) use json::{Json, is_json_literal, is_meant_as_json};
+pub(crate) use key::{flatten_key, has_hump, respell_keys, typed_piece, write_flat_key};
 pub(crate) use name::Name;
 pub(crate) use scan::find_any;

@@ -1,0 +1,136 @@
+//! Which of a variable's names gives its value.
+//!
+//! The highest source wins. Within one source the real name beats an alias or a fallback, and a whole list beats
+//! its indexed names.
+
+use super::Lookup;
+use super::store::{Found, Query, Wanted};
+use crate::error::Fault;
+use crate::schema::{Base, Case, Layers, Path, Role, Spelling, Target, Variable};
+use crate::value::{Place, Raw};
+
+/// The value that wins for a variable.
+pub(crate) struct Setting<'r, 'v> {
+    pub(crate) found: Found<'r>,
+    pub(crate) spelling: Spelling<'v>,
+    /// Another of its names that the same source sets.
+    pub(crate) rival: Option<(Spelling<'v>, Place)>,
+}
+
+impl<'r> Lookup<'r> {
+    /// Whether the spelling is a Rust name that another field has as its own.
+    pub(crate) fn is_taken(&self, variable: &Variable<'_>, group: &Path<'_>, spelling: Spelling<'_>) -> bool {
+        let is_own = |target: &Target<'_>| match target {
+            Target::Variable(_, spelling) => !matches!(spelling.base, Base::RustName(_)),
+            Target::Group(_) => true,
+            _ => false,
+        };
+        let readings = || self.root.resolve_full(spelling.base.path(variable, group).name(), Case::Ignored);
+        matches!(spelling.base, Base::RustName(_)) && readings().iter().any(|reading| is_own(&reading.target))
+    }
+
+    /// The value that wins among all the variable's names.
+    pub(crate) fn winner<'v>(&self, variable: &Variable<'v>, group: &Path<'_>) -> Option<Setting<'r, 'v>> {
+        let plain = self.find(&Base::Own.path(variable, group), Wanted::of(variable));
+        self.setting(variable, group, plain)
+    }
+
+    /// What is next in line once `spent` in the given layer has turned out blank: another name there, or a lower source.
+    pub(crate) fn runner_up<'v>(
+        &self,
+        variable: &Variable<'v>,
+        group: &Path<'_>,
+        spent: Spelling<'_>,
+        layer: u32,
+    ) -> Option<Setting<'r, 'v>> {
+        let same_source = group.reborrow().within(Layers::only(layer));
+        let later = Spelling::all(variable, group.name()).skip_while(|spelling| *spelling != spent);
+        let other_name = later.filter(|spelling| spelling.base != spent.base).find_map(|spelling| {
+            let found = self.find_spelled(variable, &same_source, spelling).filter(Found::is_set)?;
+            Some(Setting { found, spelling, rival: None })
+        });
+        let lower = || self.winner(variable, &group.reborrow().within(group.layers.below(layer)));
+        other_name.or_else(lower).filter(|setting| setting.found.is_final())
+    }
+
+    /// Whether any of the variable's names gives it a value.
+    pub(crate) fn is_set(&self, variable: &Variable<'_>, group: &Path<'_>) -> bool {
+        self.winner(variable, group).is_some_and(|setting| setting.found.is_set())
+    }
+
+    /// Weighs `plain`, which was found under the variable's own name, against all its other names.
+    pub(crate) fn setting<'v>(
+        &self,
+        variable: &Variable<'v>,
+        group: &Path<'_>,
+        plain: Option<Found<'r>>,
+    ) -> Option<Setting<'r, 'v>> {
+        let mut best = plain.map(|found| Setting { found, spelling: Spelling::PLAIN, rival: None });
+        for spelling in Spelling::all(variable, group.name()).filter(|spelling| !spelling.is_plain()) {
+            let leader = best.as_mut().filter(|best| best.found.is_final());
+            // With one source nothing can beat a list that is set, and nobody hears a warning.
+            if spelling.role == Role::Item && leader.is_some() && self.store.policy().is_process {
+                continue;
+            }
+            let Some(found) = self.find_spelled(variable, group, spelling).filter(Found::is_final) else {
+                continue;
+            };
+            // Within one source, a value beats a `null` under another of the names.
+            let rank = |found: &Found<'_>| (found.place.layer, found.is_set());
+            match leader {
+                // The key `read_db` is both the name `ReadDb` and its Rust name.
+                Some(leader) if leader.found.place == found.place && !self.store.policy().is_process => {}
+                Some(leader) if rank(&leader.found) == rank(&found) && found.is_set() => {
+                    // A fallback is someone else's to set.
+                    let is_ours =
+                        !matches!(spelling.base, Base::Fallback(_)) || spelling.base == leader.spelling.base;
+                    leader.rival = leader.rival.or(is_ours.then_some((spelling, found.place)));
+                }
+                Some(leader) if rank(&leader.found) >= rank(&found) => {}
+                _ => best = Some(Setting { found, spelling, rival: None }),
+            }
+        }
+        best
+    }
+
+    /// What one spelling holds. For indexed names that is an empty list, until it is completed.
+    pub(super) fn find_spelled(
+        &self,
+        variable: &Variable<'_>,
+        group: &Path<'_>,
+        spelling: Spelling<'_>,
+    ) -> Option<Found<'r>> {
+        let found = spelling.with_path(variable, group, |path| match spelling.role {
+            Role::Item => Some(Found::new(Raw::List(Vec::new()), self.highest_index(path, variable.blank)?)),
+            Role::Entry => {
+                Some(Found::new(Raw::Table(Vec::new()), self.store.highest_entry(variable, path, self.root)?))
+            }
+            _ => self.find(path, Wanted::spelled(variable, spelling)),
+        });
+        found.filter(|_| !self.is_taken(variable, group, spelling))
+    }
+
+    /// Readies the value that won: reports its fault, gathers its items, runs its translator.
+    pub(crate) fn complete(
+        &self,
+        variable: &Variable<'_>,
+        group: &Path<'_>,
+        spelling: Spelling<'_>,
+        found: &mut Found<'r>,
+    ) -> Result<(), Fault> {
+        spelling.with_path(variable, group, |path| match spelling.role {
+            Role::Entry => Ok(()),
+            Role::Item => {
+                self.indexed_items(path, variable.blank, found.place).map(|items| found.raw = items)
+            }
+            _ => self.store.complete(
+                found,
+                &Query { path, root: self.root, wanted: Wanted::spelled(variable, spelling) },
+            ),
+        })?;
+        if variable.has_entries && matches!(found.raw, Raw::Table(_)) {
+            self.store.add_entries(found, variable, group, self.root)?;
+        }
+        Ok(())
+    }
+}

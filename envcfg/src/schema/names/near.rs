@@ -1,0 +1,137 @@
+//! The declared names that an unread one may be a slip for.
+
+use super::{Base, Notation, Role, Spelling};
+use crate::schema::{Arity, Field, Group, Path, Root, Variable};
+use crate::text::{is_within, typo_distance};
+
+pub(crate) struct Near {
+    /// What to type.
+    pub(crate) spelling: String,
+    /// The name of the variable that it sets.
+    pub(crate) variable: String,
+    /// Letter case and the kind of separator cost none.
+    pub(crate) slips: usize,
+}
+
+impl Root<'_> {
+    /// The variables near `typed`, nearest first.
+    #[cold]
+    pub(crate) fn near(&self, typed: &str, notation: Notation<'_>) -> Vec<Near> {
+        let mut found = self.search(typed, notation).variables;
+        crate::list::sort_by(&mut found, |a, b| a.slips.cmp(&b.slips));
+        found
+    }
+
+    /// The group whose name a file's key is one slip from.
+    #[cold]
+    pub(crate) fn near_group(&self, key: &str) -> Option<String> {
+        self.search(key, Notation::KEYS).group
+    }
+
+    fn search(&self, typed: &str, notation: Notation<'_>) -> Search {
+        let mut search = Search { typed: String::new(), variables: Vec::new(), group: None };
+        self.any_full_name(typed, notation, &mut |name| {
+            search.typed = plain_separators(name);
+            search.group(self.group, &Path::new(self.inherited, ""));
+            false
+        });
+        search
+    }
+}
+
+/// `A_B` for `A__B`, `A-B` and `A.B`.
+fn plain_separators(name: &str) -> String {
+    let mut plain = String::with_capacity(name.len());
+    for c in name.chars().map(|c| if matches!(c, '-' | '.') { '_' } else { c }) {
+        plain.extend(Some(c).filter(|&c| c != '_' || !plain.ends_with('_')));
+    }
+    plain
+}
+
+/// `12` for `HOSTS_12`.
+fn last_number(name: &str) -> Option<&str> {
+    name.rsplit(|c: char| !c.is_ascii_digit()).next().filter(|digits| !digits.is_empty())
+}
+
+struct Search {
+    typed: String,
+    variables: Vec<Near>,
+    group: Option<String>,
+}
+
+impl Search {
+    /// Indexes and keys are borrowed from the typed name itself.
+    fn group(&mut self, group: &Group<'_>, path: &Path<'_>) {
+        let path = path.enter(group);
+        for field in group.field_lists().flatten() {
+            let nested = match field {
+                Field::Value(variable) => {
+                    self.variable(&variable.under(path.convention.allow), &path);
+                    continue;
+                }
+                Field::Nested(nested) => nested,
+            };
+            let own = path.field(field);
+            let is_near = nested.prefix.len() > 3
+                && is_within(self.typed.as_bytes(), plain_separators(own.label()).as_bytes(), 1);
+            self.group = self.group.take().or_else(|| is_near.then(|| own.label().to_owned()));
+            if !nested.arity.has_members() {
+                self.group(nested.group, &own);
+                continue;
+            }
+            for member in self.members(&plain_separators(own.name()), nested.arity) {
+                self.group(nested.group, &own.join(&member).open());
+            }
+        }
+    }
+
+    fn variable(&mut self, variable: &Variable<'_>, group: &Path<'_>) {
+        let own = Base::Own.path(variable, group);
+        for spelling in Spelling::all(variable, group.name()) {
+            let index = match (spelling.base, spelling.role) {
+                (Base::RustName(_), _) | (_, Role::Entry) => continue,
+                (_, Role::Item) => last_number(&self.typed).unwrap_or("0").to_owned(),
+                (_, Role::Name | Role::File) => String::new(),
+            };
+            spelling.with_path(variable, group, |path| self.compare(path.join(&index).name(), own.name()));
+        }
+    }
+
+    fn compare(&mut self, spelling: &str, variable: &str) {
+        const MOST: usize = 16;
+        if spelling.len() > self.typed.len() * 2 + 2 {
+            return;
+        }
+        let is_plain = !spelling.contains(['-', '.']) && !spelling.contains("__");
+        let slips = match is_plain {
+            true => typo_distance(&self.typed, spelling),
+            false => typo_distance(&self.typed, &plain_separators(spelling)),
+        };
+        if let Some(slips) = slips.filter(|&slips| slips < 2 || self.variables.len() < MOST) {
+            self.variables.push(Near { spelling: spelling.to_owned(), variable: variable.to_owned(), slips });
+        }
+    }
+
+    /// The indexes or keys that the typed name may have after `prefix`.
+    fn members(&self, prefix: &str, arity: Arity) -> Vec<String> {
+        const LONGEST_KEY: usize = 64;
+        let (mut members, len) = (Vec::new(), prefix.len());
+        for start in [len, len.saturating_sub(1), len + 1] {
+            let Some((head, rest)) = self.typed.split_at_checked(start) else { continue };
+            if !is_within(head.as_bytes(), prefix.as_bytes(), 1) {
+                continue;
+            }
+            if arity == Arity::List {
+                let index =
+                    rest.split(|c: char| !c.is_ascii_digit()).next().filter(|index| !index.is_empty());
+                members.push(index.unwrap_or("0").to_owned());
+                continue;
+            }
+            let words = rest.match_indices('_').map(|(at, _)| at).take(8);
+            // The slip may be in the separator after the key.
+            let others = (1..rest.len().min(LONGEST_KEY)).filter(|_| head.eq_ignore_ascii_case(prefix));
+            members.extend(words.chain(others).filter_map(|end| Some(rest.get(..end)?.to_owned())));
+        }
+        members
+    }
+}
