@@ -14,6 +14,7 @@ mod cli;
 mod collections;
 mod compile_errors;
 mod conventions;
+mod crossed;
 mod declared;
 mod diff;
 mod documents;

@@ -171,6 +171,11 @@ pub fn is_child(shell_setup: &str, variables: Pairs<'_>) -> bool {
     false
 }
 
+/// How many cases a generated test draws: `usual`, unless `TEST_CASES` asks for a longer run.
+pub fn cases(usual: u64) -> u64 {
+    std::env::var("TEST_CASES").map_or(usual, |count| count.parse().unwrap())
+}
+
 /// Property tests see the same cases on every run.
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }

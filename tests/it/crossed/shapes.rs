@@ -1,0 +1,151 @@
+//! One wide configuration under each convention, and the same as plain data for the model.
+
+use std::collections::BTreeMap;
+use std::fmt::Debug;
+
+use envcfg::{FromEnv, ToEnv};
+use serde::{Deserialize, Serialize};
+
+use super::model::{Field, Shape};
+
+/// How a root type joins and compares names.
+pub struct Convention {
+    pub prefix: &'static str,
+    pub joiner: &'static str,
+    pub ignores_case: bool,
+}
+
+pub trait Root: FromEnv + ToEnv + Serialize + Debug + Send + Sync + 'static {
+    const CONVENTION: Convention;
+}
+
+macro_rules! roots {
+    ($($name:ident [$($attribute:tt)*] $prefix:literal $joiner:literal $ignores_case:literal;)+) => {$(
+        #[derive(Debug, FromEnv, ToEnv, Serialize)]
+        #[env(prefix = $prefix, nesting = $joiner, $($attribute)*)]
+        pub struct $name {
+            #[env(default = "8080", alias = "LISTEN")]
+            port: String,
+            #[env(fallback = "GH_TOKEN")]
+            token: Option<String>,
+            #[env(name = "ReadDb")]
+            read_db: Option<String>,
+            hosts: Vec<String>,
+            #[env(nested)]
+            log: Log,
+            #[env(nested)]
+            web: Option<Web>,
+            #[env(nested)]
+            peers: Vec<Peer>,
+            #[env(nested)]
+            tenants: BTreeMap<String, Tenant>,
+            #[env(nested)]
+            kafka: BTreeMap<String, String>,
+            #[env(nested)]
+            store: Store,
+            #[env(json)]
+            extra: Option<BTreeMap<String, String>>,
+            #[env(serde, alias = "OLD")]
+            pool: Option<Pool>,
+        }
+
+        impl Root for $name {
+            const CONVENTION: Convention = Convention { prefix: $prefix, joiner: $joiner, ignores_case: $ignores_case };
+        }
+    )+};
+}
+
+roots! {
+    Bare [] "" "_" false;
+    Prefixed [deny_unknown] "APP_" "_" false;
+    Doubled [] "APP_" "__" false;
+    AnyCase [ignore_case] "APP_" "_" true;
+}
+
+#[derive(Debug, FromEnv, ToEnv, Serialize)]
+struct Log {
+    #[env(default = "info")]
+    level: String,
+}
+
+#[derive(Debug, FromEnv, ToEnv, Serialize)]
+struct Web {
+    root_dir: Option<String>,
+    #[env(nested)]
+    tls: Option<Tls>,
+}
+
+#[derive(Debug, FromEnv, ToEnv, Serialize)]
+struct Tls {
+    cert: String,
+    password: Option<String>,
+}
+
+#[derive(Debug, FromEnv, ToEnv, Serialize)]
+struct Peer {
+    host: String,
+    #[env(nested)]
+    tls: Option<Tls>,
+}
+
+#[derive(Debug, FromEnv, ToEnv, Serialize)]
+struct Tenant {
+    url: Option<String>,
+    #[env(nested)]
+    tls: Option<Tls>,
+    #[env(nested)]
+    peers: Vec<Peer>,
+    #[env(nested)]
+    labels: BTreeMap<String, String>,
+}
+
+#[derive(Debug, FromEnv, ToEnv, Serialize)]
+#[env(tag = "KIND")]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum Store {
+    #[env(default)]
+    Memory,
+    S3 {
+        bucket: String,
+    },
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct Pool {
+    max: Option<String>,
+    min_idle: Option<String>,
+}
+
+const fn field(key: &'static str, shape: Shape) -> Field {
+    Field { key, shape, declared: None, alias: None, fallback: None }
+}
+
+const TLS: Shape = Shape::Optional(&[field("cert", Shape::Required), field("password", Shape::Secret)]);
+const PEERS: Shape = Shape::Items(&[field("host", Shape::Required), field("tls", TLS)]);
+const TENANT: &[Field] = &[
+    field("url", Shape::Text(None)),
+    field("tls", TLS),
+    field("peers", PEERS),
+    field("labels", Shape::Values),
+];
+
+pub const ROOT: &[Field] = &[
+    Field { alias: Some("listen"), ..field("port", Shape::Text(Some("8080"))) },
+    Field { fallback: Some("GH_TOKEN"), ..field("token", Shape::Secret) },
+    Field { declared: Some("ReadDb"), ..field("read_db", Shape::Text(None)) },
+    field("hosts", Shape::List),
+    field("log", Shape::Group(&[field("level", Shape::Text(Some("info")))])),
+    field("web", Shape::Optional(&[field("root_dir", Shape::Text(None)), field("tls", TLS)])),
+    field("peers", PEERS),
+    field("tenants", Shape::Entries(TENANT)),
+    field("kafka", Shape::Values),
+    field("store", Shape::Enum(&[("memory", &[]), ("s3", &[field("bucket", Shape::Required)])])),
+    field("extra", Shape::Json),
+    Field {
+        alias: Some("old"),
+        ..field(
+            "pool",
+            Shape::Serde(&[field("max", Shape::Text(None)), field("min_idle", Shape::Text(None))]),
+        )
+    },
+];
