@@ -116,6 +116,32 @@ pub const EXCEPTIONS: &[Exception] = &[
             setting.path == "stores" && setting.value.any(&lacks_tag)
         },
     },
+    Exception {
+        changelog: "`tenants_Acme_url` and `tenants_acme_port` made two entries",
+        now: &[Now::Corrected],
+        covers: |input, _, setting| input.subject.name == "AnyCase" && setting.field() == "tenants",
+    },
+    Exception {
+        changelog: "`T_ACME_LABELS_URL` was dropped",
+        now: &[Now::Corrected],
+        covers: |_, _, setting| setting.path == "tenants.acme.labels.url",
+    },
+    Exception {
+        changelog: "the secret file `APP_T__ACME__TOKEN` gave the key `_ACME_`",
+        now: &[Now::Refused, Now::Corrected],
+        covers: |input, layer, _| input.subject.nesting == "__" && layer.format == Format::SecretsDir,
+    },
+    Exception {
+        changelog: "`KAFKA_A` came back from under `kafka: null`",
+        now: &[Now::Corrected],
+        covers: |input, layer, setting| {
+            let is_removal = layer.style == Style::DottedKeys && setting.value == Value::Null;
+            let has_entries = matches!(input.subject.name, "Entries" | "Doubled" | "Deep" | "Serdes");
+            is_removal
+                || has_entries
+                    && matches!(setting.path.rsplit('.').next(), Some("labels" | "limits" | "extra" | "pool"))
+        },
+    },
 ];
 
 fn has_text(setting: &Setting, texts: &[&str]) -> bool {
