@@ -238,3 +238,18 @@ fn json_groups_share_one_tree_and_the_limits() {
         &["1 problem", "UPS_1 (vars)"],
     );
 }
+
+#[test]
+fn to_env_refuses_a_name_that_would_load_as_another() {
+    let config = Kafka { kafka: pairs(&[("TOPIC", "x")]), kafka_topic: None, labels: BTreeMap::new() };
+    says(&config.to_env().unwrap_err(), &["KAFKA_TOPIC", "another field's"]);
+
+    #[derive(FromEnv, ToEnv)]
+    #[env(allow_file, ignore_case)]
+    struct Config {
+        #[env(nested)]
+        kafka: BTreeMap<String, String>,
+    }
+    says(&Config { kafka: pairs(&[("FILE", "x")]) }.to_env().unwrap_err(), &["KAFKA_FILE"]);
+    says(&Config { kafka: pairs(&[("a", "1"), ("A", "2")]) }.to_env().unwrap_err(), &["the same name"]);
+}

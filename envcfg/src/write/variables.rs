@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use crate::format::dotenv;
 use crate::layer::Translators;
+use crate::list::CollectVec;
+use crate::schema::{Reading, Readings};
 use crate::secret::Buffer;
 use crate::text::write_json_string;
 use crate::value::encoding::BASE64;
@@ -30,6 +32,26 @@ pub(super) struct Pair {
 }
 
 impl Pair {
+    /// The reading of its name that has its own map keys, unless a load could also cut a key elsewhere.
+    pub(super) fn only_reading<'r, 's>(&self, readings: &'r Readings<'s>) -> Option<&'r Reading<'s>> {
+        let keys_of = |reading: &Reading<'_>| {
+            reading.members.iter().filter(|member| member.is_key).map(|key| key.span.clone()).collect_vec()
+        };
+        let of_variables = || readings.iter().filter(|reading| reading.variable().is_some());
+        let own = of_variables().find(|reading| {
+            let keys = keys_of(reading).into_iter().map(|key| &reading.name[key]);
+            keys.eq(self.keys.iter().map(|key| &self.flat[key.clone()]))
+        })?;
+        let own_keys = keys_of(own);
+        let cuts_otherwise = |other: &Reading<'_>| {
+            keys_of(other)
+                .iter()
+                .zip(&own_keys)
+                .any(|(other, own)| other.start == own.start && other.end != own.end)
+        };
+        (!of_variables().any(cuts_otherwise)).then_some(own)
+    }
+
     /// A loader would translate a value that starts with `!base64:`, so such a value is wrapped in one.
     fn value_for_file(&self) -> Buffer {
         if !self.value.starts_with(Translators::BASE64_MARK.as_bytes()) {

@@ -13,7 +13,7 @@ use super::{ToEnv, Variables};
 use crate::defaults::{Defaults, Held};
 use crate::format::dotenv::is_key;
 use crate::grammar::Reason;
-use crate::schema::{Arity, Case, Field, Group, Nested, Path, Variable};
+use crate::schema::{Arity, Case, Field, Group, Nested, Notation, Path, Root, Variable};
 use crate::secret::{Buffer, has_password};
 use crate::value::collections::pairs;
 use crate::value::{Input, Raw};
@@ -29,6 +29,9 @@ struct Output {
     secrets: Secrets,
     variables: Variables,
     problems: Vec<Problem>,
+    root: &'static Group<'static>,
+    /// The position of each pair, by its name as the root compares it.
+    written: HashMap<String, usize>,
 }
 
 impl Output {
@@ -51,8 +54,14 @@ pub struct Writer<'a> {
 }
 
 pub(super) fn write<T: ToEnv>(config: &T, secrets: Secrets) -> Result<Variables, Error> {
-    let mut output = Output { secrets, variables: Variables::default(), problems: Vec::new() };
     let (group, path) = (T::__GROUP, Path::new("", ""));
+    let mut output = Output {
+        secrets,
+        variables: Variables::default(),
+        problems: Vec::new(),
+        root: group,
+        written: HashMap::new(),
+    };
     let defaults = Defaults::of(group, None);
     config.__write(&mut Writer {
         output: &mut output,
@@ -150,7 +159,18 @@ impl Writer<'_> {
             return self.fail(&name, "a name may hold only letters, digits, _, . and -");
         }
         let keys = if is_prefixed { self.keys.to_vec() } else { Vec::new() };
-        self.output.variables.pairs.push(Pair { name, flat, keys, value });
+        let pair = Pair { name, flat, keys, value };
+        let readings = Root { group: self.output.root, ..Root::NONE }.resolve(&pair.name, Notation::Variable);
+        let Some(reading) = pair.only_reading(&readings) else {
+            return self.fail(&pair.name, "its name would be read as another field's, or with another key");
+        };
+        let name = if reading.ignores_case { pair.name.to_ascii_uppercase() } else { pair.name.clone() };
+        let pairs = &mut self.output.variables.pairs;
+        let first = *self.output.written.entry(name).or_insert(pairs.len());
+        if pairs.get(first).is_some_and(|first| *first.value != *pair.value) {
+            return self.fail(&pair.name, "another field or key has the same name, and another value");
+        }
+        pairs.push(pair);
     }
 
     fn fail(&mut self, name: &str, reason: &str) {
