@@ -1,6 +1,7 @@
 //! Places where two features meet. `crossed` generates many more.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use envcfg::{Format, FromEnv, Limits, Loader, ToEnv};
 use serde_json::json;
@@ -252,4 +253,41 @@ fn to_env_refuses_a_name_that_would_load_as_another() {
     }
     says(&Config { kafka: pairs(&[("FILE", "x")]) }.to_env().unwrap_err(), &["KAFKA_FILE"]);
     says(&Config { kafka: pairs(&[("a", "1"), ("A", "2")]) }.to_env().unwrap_err(), &["the same name"]);
+}
+
+#[test]
+fn an_absent_group_still_denies_unknown_names() {
+    #[derive(Debug, FromEnv)]
+    #[env(deny_unknown)]
+    struct Closed {
+        cert: String,
+    }
+    #[derive(Debug, FromEnv)]
+    struct Config {
+        #[env(nested)]
+        tls: Option<Closed>,
+    }
+    says(&fail::<Config>(&[("TLS_CRET", "a")]), &["TLS_CRET", "did you mean TLS_CERT?"]);
+}
+
+#[test]
+fn another_variant_gets_a_note_unless_a_higher_source_picks() {
+    #[derive(FromEnv)]
+    #[env(tag = "KIND")]
+    enum Store {
+        Memory,
+        S3 { bucket: String },
+    }
+    noted::<Store>(vars(&[("KIND", "memory"), ("BUCKET", "b")]), "picks another variant");
+    quiet::<Store>(vars(&[("BUCKET", "b")]).vars([("KIND", "memory")]));
+}
+
+#[test]
+fn a_shared_optional_group_keeps_its_default_instance() {
+    #[derive(FromEnv)]
+    struct Config {
+        #[env(nested, default = Arc::new(Some(srv("built in", None))))]
+        db: Arc<Option<Srv>>,
+    }
+    assert_eq!(*load::<Config>(&[("DB_PORT", "1")]).db, Some(srv("built in", Some(1))));
 }

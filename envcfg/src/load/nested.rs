@@ -26,6 +26,15 @@ pub trait Nest: Sized {
 
     /// Loads over a default instance. A list or a map stays as it is, unless the sources speak of it.
     fn load_over(&mut self, scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<()> {
+        self.replace_if_set(scope, field, path)
+    }
+
+    fn replace_if_set(
+        &mut self,
+        scope: &mut Scope<'_, '_>,
+        field: &Nested<'_>,
+        path: &Path<'_>,
+    ) -> Option<()> {
         let extent = scope.extent(field, path)?;
         if extent.cut.is_some() || scope.run.lookup.first_set_within(field, path).is_some() {
             *self = Self::load(scope, field, path)?;
@@ -152,6 +161,13 @@ macro_rules! shared {
                 <$inner>::load(scope, field, path).map(Self::new)
             }
 
+            fn load_over(&mut self, scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<()> {
+                match Self::get_mut(self) {
+                    Some(inner) => inner.load_over(scope, field, path),
+                    None => self.replace_if_set(scope, field, path),
+                }
+            }
+
             fn describe(&mut self) -> Held {
                 Self::get_mut(self).map_or(Held::Unknown, <$inner>::describe)
             }
@@ -203,5 +219,23 @@ impl Scope<'_, '_> {
         if let Some(observer) = &mut self.run.audience.observer {
             field.group.field_lists().for_each(|fields| observer.inactive(fields, path, None));
         }
+        self.deny_unknown_within(field, path);
+    }
+
+    /// An absent group may be absent because its one variable is mistyped.
+    fn deny_unknown_within(&mut self, field: &Nested<'_>, path: &Path<'_>) {
+        if !field.group.any_group(&mut |group| group.deny_unknown) {
+            return;
+        }
+        self.enter(field, path, None, |scope| {
+            if field.group.deny_unknown {
+                scope.deny_unknown();
+            }
+            for inner in field.group.field_lists().flatten() {
+                if let Field::Nested(nested @ Nested { arity: Arity::One | Arity::Optional, .. }) = inner {
+                    scope.deny_unknown_within(nested, &scope.path.field(inner));
+                }
+            }
+        });
     }
 }

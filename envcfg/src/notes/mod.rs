@@ -65,18 +65,20 @@ impl<'a> Noter<'a> {
         }
     }
 
-    /// A file may describe several variants for a higher source to pick from. The other way round, the
-    /// tag was forgotten.
+    /// A file may describe several variants for a higher source to pick from. In the tag's own source or
+    /// above it, the variable is a slip.
     fn note_variants(&mut self) {
         for (name, place, tag) in std::mem::take(&mut self.passed_over) {
-            let is_tag_lower = self.read.get(&tag).is_some_and(|layer| *layer < Some(place.layer));
-            if is_tag_lower && self.read.insert(name.clone(), Some(place.layer)).is_none() {
+            let is_tag_higher = self.read.get(&tag).is_none_or(|layer| *layer > Some(place.layer));
+            if !is_tag_higher && self.read.insert(name.clone(), Some(place.layer)).is_none() {
+                let is_beside_tag = self.read.get(&tag) == Some(&Some(place.layer));
+                let hint = if is_beside_tag {
+                    format!("change {tag}, or remove it")
+                } else {
+                    format!("set {tag} too")
+                };
                 let message = format!("it has no effect, as {tag} picks another variant");
-                self.add(
-                    &name,
-                    place,
-                    Problem::new(ProblemKind::Ignored, message).hinting(format!("set {tag} too")),
-                );
+                self.add(&name, place, Problem::new(ProblemKind::Ignored, message).hinting(hint));
             }
         }
     }

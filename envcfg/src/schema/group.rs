@@ -19,6 +19,7 @@ pub struct Group<'a> {
     pub variants: &'a [Variant<'a>],
     pub mode_var: Option<&'a str>,
     pub allow: Allow,
+    pub deny_unknown: bool,
     /// Walks `Self::default()`, if the type has `default`.
     pub default: Option<fn(&mut Walk<'_, '_, '_>)>,
     /// These two count on a root only.
@@ -162,6 +163,7 @@ impl<'a> Group<'a> {
         variants: &[],
         mode_var: None,
         allow: Allow::NONE,
+        deny_unknown: false,
         default: None,
         nesting: "_",
         ignore_case: false,
