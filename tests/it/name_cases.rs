@@ -291,3 +291,23 @@ fn a_shared_optional_group_keeps_its_default_instance() {
     }
     assert_eq!(*load::<Config>(&[("DB_PORT", "1")]).db, Some(srv("built in", Some(1))));
 }
+
+#[test]
+#[cfg(feature = "watch")]
+fn a_reload_sees_a_default_replaced_and_a_number_quoted() {
+    #[derive(Debug, PartialEq, FromEnv)]
+    struct Config {
+        #[env(nested, default = vec![srv("built in", None)])]
+        peers: Vec<Srv>,
+        #[env(json)]
+        extra: serde_json::Value,
+    }
+    let folder = Folder::new();
+    let loader = Loader::new().file(folder.write("app.yaml", "extra: [1]"));
+    let live = loader.watch::<Config>().unwrap();
+    for file in ["{extra: [1], peers: []}", "extra: [1]", "extra: ['1']"] {
+        folder.write("app.yaml", file);
+        live.reload().unwrap();
+        assert_eq!(*live.current(), loader.load().unwrap(), "{file}");
+    }
+}

@@ -37,6 +37,7 @@ pub trait Nest: Sized {
     ) -> Option<()> {
         let extent = scope.extent(field, path)?;
         if extent.cut.is_some() || scope.run.lookup.first_set_within(field, path).is_some() {
+            scope.observe_replacement(path);
             *self = Self::load(scope, field, path)?;
         }
         Some(())
@@ -98,7 +99,8 @@ impl<T: FromEnv> Nest for Option<T> {
             Some(group) if scope.run.lookup.extent(field, path).cut.is_none() => {
                 group.load_over(scope, field, path)
             }
-            _ => Self::load(scope, field, path).map(|loaded| *self = loaded),
+            Some(_) => self.replace_if_set(scope, field, path),
+            None => Self::load(scope, field, path).map(|loaded| *self = loaded),
         }
     }
 
@@ -210,6 +212,12 @@ impl Scope<'_, '_> {
         self.run
             .note(note.named(path.join(field.group.prefix).label()).at(self.run.origin(table)).hinting(hint));
         false
+    }
+
+    fn observe_replacement(&mut self, path: &Path<'_>) {
+        if let Some(observer) = &mut self.run.audience.observer {
+            observer.default_replaced(path.label());
+        }
     }
 
     fn observe_absence(&mut self, field: &Nested<'_>, path: &Path<'_>, extent: &Extent) {

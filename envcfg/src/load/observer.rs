@@ -14,6 +14,9 @@ pub(crate) trait Observer {
     /// A list or map of groups has an entry under `prefix`.
     fn member(&mut self, _prefix: &str, _key: &str) {}
 
+    /// The sources replace the default of a list or map of groups, or of an optional group, if only with nothing.
+    fn default_replaced(&mut self, _name: &str) {}
+
     /// A `null` or `[]` hides what lower sources say of a group, or of a list or map of groups.
     fn cleared(&mut self, _name: &str, _origin: Origin) {}
 
@@ -32,6 +35,10 @@ impl Observer for Vec<&mut dyn Observer> {
 
     fn member(&mut self, prefix: &str, key: &str) {
         self.iter_mut().for_each(|each| each.member(prefix, key));
+    }
+
+    fn default_replaced(&mut self, name: &str) {
+        self.iter_mut().for_each(|each| each.default_replaced(name));
     }
 
     fn cleared(&mut self, name: &str, origin: Origin) {

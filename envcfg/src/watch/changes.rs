@@ -6,12 +6,12 @@ use std::path::PathBuf;
 
 use crate::file::DIGEST_KEYS;
 use crate::load::{Observer, Resolution, State};
-use crate::value::Raw;
+use crate::value::{Leaf, Raw};
 
 #[derive(Default)]
 pub(super) struct Digests {
     variables: BTreeMap<String, u64>,
-    /// The entries of lists and maps, whose keys can change while no variable does.
+    /// The entries of lists and maps, and the defaults that were replaced. Either can change while no variable does.
     members: BTreeMap<String, u64>,
     /// The variables that a source sets or clears.
     given: BTreeMap<String, Given>,
@@ -52,7 +52,8 @@ impl Observer for Digests {
         let mut hasher = DIGEST_KEYS.build_hasher();
         // Two fields may read one name, each in its own way.
         digest.hash(&mut hasher);
-        hash_raw(resolution.raw, &mut hasher);
+        let tells_literals = matches!(resolution.variable.ty().leaf, Leaf::Json | Leaf::Serde(_));
+        hash_raw(resolution.raw, tells_literals, &mut hasher);
         // A cleared field and one that takes a computed default have no text, and yet they differ.
         (resolution.state == State::Default && matches!(resolution.raw, Raw::Unset)).hash(&mut hasher);
         // The same relative path means another file when another source gives it.
@@ -72,6 +73,10 @@ impl Observer for Digests {
         }
     }
 
+    fn default_replaced(&mut self, name: &str) {
+        self.members.insert(name.to_owned(), 0);
+    }
+
     fn member(&mut self, prefix: &str, key: &str) {
         self.members.insert(prefix.trim_end_matches('_').to_owned(), DIGEST_KEYS.hash_one(key));
     }
@@ -82,8 +87,9 @@ fn size(raw: &Raw<'_>) -> usize {
     items.iter().map(|item| 1 + size(&item.raw)).sum()
 }
 
-fn hash_raw(raw: &Raw<'_>, hasher: &mut impl Hasher) {
-    raw.text().is_none().then(|| std::mem::discriminant(raw)).hash(hasher);
+/// `tells_literals` for a type to which `1` is not `"1"`.
+fn hash_raw(raw: &Raw<'_>, tells_literals: bool, hasher: &mut impl Hasher) {
+    (tells_literals || raw.text().is_none()).then(|| std::mem::discriminant(raw)).hash(hasher);
     match raw {
         Raw::Unset => {}
         Raw::Text(_) | Raw::Literal(_) => raw.text().hash(hasher),
@@ -91,7 +97,7 @@ fn hash_raw(raw: &Raw<'_>, hasher: &mut impl Hasher) {
             items.len().hash(hasher);
             for item in items {
                 item.key.hash(hasher);
-                hash_raw(&item.raw, hasher);
+                hash_raw(&item.raw, tells_literals, hasher);
             }
         }
     }
