@@ -311,3 +311,26 @@ fn a_reload_sees_a_default_replaced_and_a_number_quoted() {
         assert_eq!(*live.current(), loader.load().unwrap(), "{file}");
     }
 }
+
+#[test]
+fn check_says_that_a_derived_default_hides_a_declared_one() {
+    #[derive(Default, FromEnv)]
+    struct Http {
+        #[env(default = 8080)]
+        port: u16,
+    }
+    #[derive(Default, FromEnv)]
+    #[env(default)]
+    struct Config {
+        #[env(flatten)]
+        http: Http,
+    }
+    #[derive(FromEnv)]
+    struct OnPurpose {
+        #[env(nested, default = Http { port: 0 })]
+        http: Http,
+    }
+    assert_eq!(load::<Config>(&[]).http.port, 0);
+    says(&Config::schema().check().unwrap_err(), &["PORT", "two defaults disagree"]);
+    OnPurpose::schema().check().unwrap();
+}

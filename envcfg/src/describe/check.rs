@@ -7,7 +7,7 @@ use super::catalog::{Condition, Entry, Section, is_secret};
 use crate::defaults::{Defaults, Held};
 use crate::list::CollectVec;
 use crate::load::explain;
-use crate::schema::{Arity, Field, Group, INDEX, KEY, Path, Variable};
+use crate::schema::{Arity, Field, FieldDefault, Group, INDEX, KEY, Path, Variable};
 use crate::text::{flatten_key, replace};
 use crate::value::{Input, Raw};
 use crate::{Problem, ProblemKind};
@@ -15,16 +15,22 @@ use crate::{Problem, ProblemKind};
 /// Runs every default and example through its field's own parser and checks.
 pub(super) fn literals(group: &Group<'_>) -> Vec<Problem> {
     let mut problems = Vec::new();
-    group_under(group, &Path::new("", ""), None, &mut problems);
+    group_under(group, &Path::new("", ""), None, Giver::Declared, &mut problems);
     problems
 }
 
-fn group_under(group: &Group<'_>, path: &Path<'_>, held: Option<Held>, problems: &mut Vec<Problem>) {
+fn group_under(
+    group: &Group<'_>,
+    path: &Path<'_>,
+    held: Option<Held>,
+    giver: Giver,
+    problems: &mut Vec<Problem>,
+) {
     let (path, defaults) = (path.enter(group), Defaults::of(group, held));
-    fields_under(group.fields, &path, defaults.as_deref(), problems);
+    fields_under(group.fields, &path, defaults.as_deref(), giver, problems);
     for (index, variant) in group.variants.iter().enumerate() {
         let defaults = defaults.as_ref().and_then(|defaults| defaults.of_variant(index));
-        fields_under(variant.fields, &path, defaults.as_deref(), problems);
+        fields_under(variant.fields, &path, defaults.as_deref(), giver, problems);
     }
 }
 
@@ -32,19 +38,57 @@ fn fields_under(
     fields: &[Field<'_>],
     group: &Path<'_>,
     defaults: Option<&Defaults>,
+    giver: Giver,
     problems: &mut Vec<Problem>,
 ) {
     for (index, field) in fields.iter().enumerate() {
         let (path, held) = (group.field(field), Held::of_field(field, index, defaults));
         match field {
-            Field::Value(variable) => check_variable(variable, path.name(), held, problems),
+            Field::Value(variable) => {
+                problems.extend(
+                    lost_default(variable, held.as_ref(), giver).map(|problem| problem.named(path.name())),
+                );
+                check_variable(variable, path.name(), held, problems);
+            }
             Field::Nested(nested) => match nested.arity {
-                Arity::One | Arity::Optional => group_under(nested.group, &path, held, problems),
-                Arity::List => group_under(nested.group, &path.join(INDEX).open(), None, problems),
-                Arity::Map => group_under(nested.group, &path.join(KEY).open(), None, problems),
+                Arity::One | Arity::Optional => {
+                    let giver = match nested.default {
+                        FieldDefault::OfType => Giver::OuterType,
+                        FieldDefault::None => giver,
+                        _ => Giver::Declared,
+                    };
+                    group_under(nested.group, &path, held, giver, problems);
+                }
+                Arity::List => {
+                    group_under(nested.group, &path.join(INDEX).open(), None, Giver::Declared, problems)
+                }
+                Arity::Map => {
+                    group_under(nested.group, &path.join(KEY).open(), None, Giver::Declared, problems)
+                }
             },
         }
     }
+}
+
+/// Who gave a group its default instance.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Giver {
+    /// Nobody, or an attribute of its field.
+    Declared,
+    /// The `Default` of a type around it, which may be derived.
+    OuterType,
+}
+
+/// A derived `Default` holds zeros, and outranks the `default = 8080` of a field within it.
+fn lost_default(variable: &Variable<'_>, held: Option<&Held>, giver: Giver) -> Option<Problem> {
+    let is_zero = |held: &Held| {
+        matches!(held, Held::Nothing) || matches!(held.text(), Some("" | "0" | "0.0" | "0s" | "0B" | "false"))
+    };
+    let own = Held::declared(variable.default, variable).filter(|own| own.text().is_some())?;
+    (giver == Giver::OuterType && is_zero(held?) && !is_zero(&own)).then(|| {
+        let message = "two defaults disagree: the `Default` of a type around it gives zero or nothing, and wins over its `default`";
+        Problem::new(ProblemKind::Schema, message).hinting("write that `Default` by hand, or remove one of the two")
+    })
 }
 
 fn check_variable(variable: &Variable<'_>, name: &str, default: Option<Held>, problems: &mut Vec<Problem>) {
