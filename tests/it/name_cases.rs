@@ -334,3 +334,87 @@ fn check_says_that_a_derived_default_hides_a_declared_one() {
     says(&Config::schema().check().unwrap_err(), &["PORT", "two defaults disagree"]);
     OnPurpose::schema().check().unwrap();
 }
+
+#[test]
+fn a_flattened_group_is_named_by_its_own_variables() {
+    #[derive(Debug, FromEnv)]
+    #[env(prefix = "APP_", validate = Self::check)]
+    struct Config {
+        port: Option<u16>,
+        #[env(flatten)]
+        server: Option<Login>,
+    }
+    #[derive(Debug, FromEnv)]
+    struct Login {
+        user: String,
+        realm: Option<String>,
+    }
+    impl Config {
+        fn check(&self) -> Result<(), envcfg::Violations> {
+            let mut violations = envcfg::Violations::new();
+            violations.add("server", "is not welcome");
+            violations.into_result()
+        }
+    }
+    let help = Config::schema().to_markdown();
+    says(&help, &[r"required if any of APP_USER, APP_REALM is set"]);
+    assert_eq!(fail::<Config>(&[]).problems()[0].name(), Some("APP_USER"));
+    let stored = help.replace(r"any of APP_USER, APP_REALM", r"any APP\_\*");
+    Config::schema().assert_in_sync(Folder::new().write("CONFIG.md", stored));
+}
+
+#[test]
+fn the_defaults_of_lists_and_maps_look_native_in_templates_and_load() {
+    #[derive(Debug, PartialEq, FromEnv)]
+    struct Config {
+        #[env(default = ["a", "b, c"])]
+        zones: Vec<String>,
+        #[env(default = "80,443")]
+        ports: Vec<u16>,
+        #[env(default = "a=1,b c=2")]
+        limits: BTreeMap<String, u8>,
+        #[env(nested, default = "acks=all,linger.ms=5")]
+        kafka: BTreeMap<String, String>,
+    }
+    let schema = Config::schema();
+    for (format, template, lines) in [
+        (
+            Format::Yaml,
+            schema.to_yaml(),
+            [
+                r#"zones: ["a", "b, c"]"#,
+                "ports: [80, 443]",
+                r#"limits: {a: 1, "b c": 2}"#,
+                r#"acks: "all""#,
+                r#""linger.ms": "5""#,
+            ],
+        ),
+        (
+            Format::Toml,
+            schema.to_toml(),
+            [
+                r#"zones = ["a", "b, c"]"#,
+                "ports = [80, 443]",
+                r#"limits = {a = 1, "b c" = 2}"#,
+                r#"acks = "all""#,
+                r#""linger.ms" = "5""#,
+            ],
+        ),
+        (
+            Format::Dotenv,
+            schema.to_dotenv(),
+            ["ZONES=", "PORTS=80,443", "LIMITS=", "KAFKA_acks=all", "KAFKA_linger.ms=5"],
+        ),
+    ] {
+        says(&template, &lines);
+        let filled = lines
+            .iter()
+            .chain(&["[kafka]"])
+            .fold(template, |text, line| text.replace(&format!("# {line}"), line));
+        assert_eq!(quiet::<Config>(text(format, &filled)), load(&[]), "{filled}");
+    }
+    let stored = schema
+        .to_dotenv()
+        .replace("# KAFKA_acks=all\n# KAFKA_linger.ms=5", "# KAFKA_EXAMPLE=acks=all,linger.ms=5");
+    schema.assert_in_sync(Folder::new().write(".env.example", stored));
+}

@@ -6,9 +6,10 @@ use crate::redact;
 use crate::schema::{
     Arity, Base, Convention, FILE_SUFFIX, Field, Group, INDEX, KEY, Nested, Path, Spelling, Variable,
 };
-use crate::secret::has_password;
+use crate::secret::{Buffer, has_password};
 use crate::value::codec::Codec;
-use crate::value::{Form, Leaf, Rules, Type};
+use crate::value::collections::{pairs, split};
+use crate::value::{Form, Input, Leaf, Rules, Type};
 
 /// The variables of one struct or variant.
 #[derive(Clone)]
@@ -30,6 +31,7 @@ pub(super) struct Entry {
     /// The type and its rules in plain words.
     pub(super) expected: String,
     pub(super) default: DefaultValue,
+    pub(super) default_parts: DefaultParts,
     pub(super) dev_default: DefaultValue,
     /// Whether it needs a value once all its `conditions` hold.
     pub(super) required: bool,
@@ -75,11 +77,41 @@ pub(super) enum DefaultValue {
     Computed,
 }
 
+/// The text of a default, split as a template would write it.
+#[derive(Clone)]
+pub(super) enum DefaultParts {
+    One,
+    Items(Vec<String>),
+    Pairs(Vec<(String, String)>),
+}
+
+impl DefaultParts {
+    fn of(variable: &Variable<'_>, default: Option<&Held>) -> Self {
+        let Some(text) = default.and_then(Held::text).filter(|_| !variable.options.file) else {
+            return Self::One;
+        };
+        let input = &Input::of_text(text.as_bytes(), variable.rules);
+        let owned = |part: &Buffer| part.as_str().to_owned();
+        let parts = match variable.ty().form {
+            Form::One => return Self::One,
+            Form::List { .. } => split(input).map(|items| Self::Items(items.iter().map(owned).collect_vec())),
+            Form::Map { .. } => pairs(input).map(|pairs| {
+                Self::Pairs(pairs.iter().map(|(key, value)| (owned(key), owned(value))).collect_vec())
+            }),
+        };
+        // A line break may be text, and a loader would translate a part that starts with `!`.
+        parts.ok().filter(|_| !text.contains(['\n', '!'])).unwrap_or(Self::One)
+    }
+}
+
 /// When a variable is read at all, or needed.
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Condition {
-    /// Any variable of the optional group under this prefix is set.
-    Group(String),
+    /// Any variable of the optional group under `prefix` is set. A flattened one shares that, so it lists its `names`.
+    Group {
+        prefix: String,
+        names: Vec<String>,
+    },
     /// Once for each index or key.
     Each {
         member: String,
@@ -98,8 +130,8 @@ pub(super) enum Condition {
 impl std::fmt::Display for Condition {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Self::Group(prefix) if prefix.is_empty() => f.write_str("if any of its group is set"),
-            Self::Group(prefix) => write!(f, "if any {prefix}* is set"),
+            Self::Group { prefix, .. } if prefix.is_empty() => f.write_str("if any of its group is set"),
+            Self::Group { prefix, .. } => write!(f, "if any {prefix}* is set"),
             Self::Each { member, is_required: false } => write!(f, "for each {member}"),
             Self::Each { member, is_required: true } => write!(f, "for each {member} (at least one)"),
             Self::Variant { tag, value } => write!(f, "if {tag} is {value}"),
@@ -110,7 +142,30 @@ impl std::fmt::Display for Condition {
     }
 }
 
+impl Condition {
+    /// For people. `Display` gives the words of the schema's JSON, which users store.
+    fn words(&self) -> String {
+        match self {
+            Self::Group { names, .. } if !names.is_empty() => {
+                format!("if any of {} is set", names.join(", "))
+            }
+            _ => self.to_string(),
+        }
+    }
+}
+
 impl Entry {
+    /// As 0.1.1 described it, so that the documents which users keep are still in sync.
+    pub(super) fn into_earlier_form(mut self) -> Self {
+        self.default_parts = DefaultParts::One;
+        for condition in &mut self.conditions {
+            if let Condition::Group { names, .. } = condition {
+                names.clear();
+            }
+        }
+        self
+    }
+
     /// "required", "optional" or "default: 8080", and on what condition.
     pub(super) fn requirement(&self) -> String {
         // The innermost condition implies the others, except that a variant is picked by a value.
@@ -118,7 +173,7 @@ impl Entry {
         let telling = self.conditions.iter().enumerate().filter(|(at, condition)| {
             *at == last && self.required || matches!(condition, Condition::Variant { .. })
         });
-        let when = telling.map(|(_, condition)| condition.to_string()).collect_vec().join(" and ");
+        let when = telling.map(|(_, condition)| condition.words()).collect_vec().join(" and ");
         let need = match &self.default {
             DefaultValue::None if self.required => return format!("required {when}").trim_end().to_owned(),
             DefaultValue::None => "optional".to_owned(),
@@ -281,7 +336,14 @@ impl Position {
         );
         let placeholder = match nested.arity {
             Arity::Optional if nested.options.required_if.is_none() && !is_there => {
-                self.conditions.push(Condition::Group(self.inherited.clone() + nested.group.prefix));
+                let path = Path::new(&self.inherited, "").under(self.convention);
+                let names = if nested.is_mixed_in() {
+                    nested.group.first_names(&path, usize::MAX)
+                } else {
+                    Vec::new()
+                };
+                self.conditions
+                    .push(Condition::Group { prefix: self.inherited.clone() + nested.group.prefix, names });
                 return self;
             }
             Arity::One | Arity::Optional => return self,
@@ -312,6 +374,7 @@ impl Position {
                     .with_path(variable, &group, |path| [path.name(), spelling.role.placeholder()].concat())
             })
             .collect_vec();
+        let default_parts = DefaultParts::of(variable, default.as_ref());
         // A map with entries is described by one of them.
         let entry;
         let variable = match variable.ty().form {
@@ -350,6 +413,7 @@ impl Position {
             ),
             required: default.is_none() && (variable.needs_value() || options.required_if.is_some()),
             default: DefaultValue::new(default, secret),
+            default_parts,
             dev_default: DefaultValue::new(Held::declared(options.dev_default, variable), secret),
             secret,
             file: options.file,

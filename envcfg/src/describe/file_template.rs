@@ -1,9 +1,10 @@
 //! A commented YAML or TOML file with every setting.
 
-use super::catalog::{Condition, DefaultValue, Entry, Section, entries};
+use super::catalog::{Condition, DefaultParts, Entry, Section, entries};
 use super::template::{facts, is_needed};
 use super::wrap::wrap;
 use crate::layer::Translators;
+use crate::list::CollectVec;
 use crate::schema::{INDEX, KEY};
 use crate::secret::Buffer;
 use crate::text::{is_json_literal, write_json_string};
@@ -68,11 +69,19 @@ impl<'e> Table<'e> {
     }
 }
 
+/// How a format writes a key with its value, and a key with none.
+struct Syntax {
+    sign: &'static str,
+    blank: &'static str,
+}
+
+const YAML: Syntax = Syntax { sign: ": ", blank: ":" };
+const TOML: Syntax = Syntax { sign: " = ", blank: " = \"\"" };
+
 pub(super) fn yaml(sections: &[Section]) -> String {
     fn write(table: &Table<'_>, indent: &str, in_sample: bool, out: &mut String) {
         for value in &table.values {
-            let text = shown_default(value.entry).map(|text| format!(" {text}")).unwrap_or_default();
-            setting(value, indent, value.is_live, &format!("{}:{text}", key(&value.key)), out);
+            setting(value, indent, value.is_live, &YAML, out);
         }
         for inner in &table.tables {
             // A key with nothing after it says nothing, but an item or an entry is one even when empty.
@@ -90,15 +99,8 @@ pub(super) fn yaml(sections: &[Section]) -> String {
 pub(super) fn toml(sections: &[Section]) -> String {
     fn write(table: &Table<'_>, header: &str, out: &mut String) {
         for value in &table.values {
-            let text = shown_default(value.entry).unwrap_or_else(|| "\"\"".to_owned());
             // Empty text is no value yet, unless the field allows it.
-            setting(
-                value,
-                "",
-                value.is_live && !value.entry.allow_empty,
-                &format!("{} = {text}", key(&value.key)),
-                out,
-            );
+            setting(value, "", value.is_live && !value.entry.allow_empty, &TOML, out);
         }
         for inner in &table.tables {
             let is_item = inner.key == INDEX;
@@ -126,13 +128,35 @@ pub(super) fn toml(sections: &[Section]) -> String {
     out.trim_start().to_owned()
 }
 
-fn setting(value: &Value<'_>, indent: &str, is_live: bool, line: &str, out: &mut String) {
+fn setting(value: &Value<'_>, indent: &str, is_live: bool, syntax: &Syntax, out: &mut String) {
+    let lines = default_lines(value, syntax);
     out.push('\n');
     let variable = format!("Variable: {}", crate::text::Escaped(&value.entry.name));
-    for paragraph in facts(value.entry, shown_default(value.entry).is_some()).iter().chain([&variable]) {
+    for paragraph in facts(value.entry, lines.is_some()).iter().chain([&variable]) {
         wrap(out, &format!("{indent}# "), paragraph);
     }
-    out.extend([indent, if is_live { "" } else { "# " }, line, "\n"]);
+    for line in lines.unwrap_or_else(|| vec![key(&value.key) + syntax.blank]) {
+        out.extend([indent, if is_live { "" } else { "# " }, &line, "\n"]);
+    }
+}
+
+/// The lines that set the default, if it can be shown.
+fn default_lines(value: &Value<'_>, syntax: &Syntax) -> Option<Vec<String>> {
+    let entry = value.entry;
+    // A loader would translate it.
+    let whole = entry.default.text().filter(|text| !text.starts_with(Translators::BASE64_MARK))?;
+    let pair = |(name, text): &(String, String)| [&key(name), syntax.sign, &scalar(entry, text)].concat();
+    let text = match &entry.default_parts {
+        DefaultParts::Pairs(pairs) if value.key == KEY => return Some(pairs.iter().map(pair).collect_vec()),
+        DefaultParts::One if value.key == KEY => return None,
+        DefaultParts::Pairs(pairs) => format!("{{{}}}", pairs.iter().map(pair).collect_vec().join(", ")),
+        DefaultParts::Items(items) => {
+            format!("[{}]", items.iter().map(|item| scalar(entry, item)).collect_vec().join(", "))
+        }
+        DefaultParts::One if entry.ty.is_one() => scalar(entry, whole),
+        DefaultParts::One => quoted(whole),
+    };
+    Some(vec![[&key(&value.key), syntax.sign, &text].concat()])
 }
 
 fn key(key: &str) -> String {
@@ -143,18 +167,12 @@ fn key(key: &str) -> String {
     }
 }
 
-fn shown_default(entry: &Entry) -> Option<String> {
-    let DefaultValue::Text(text) = &entry.default else { return None };
+/// A number or a switch has no quotes.
+fn scalar(entry: &Entry, text: &str) -> String {
     let leaf = entry.ty.leaf;
     let is_small_integer = leaf.integer_type().is_some() && text.parse::<i64>().is_ok();
-    let is_literal = entry.ty.is_one()
-        && (is_small_integer || matches!(leaf, Leaf::Bool | Leaf::Float { .. }))
-        && is_json_literal(text.as_bytes());
-    match is_literal {
-        true => Some(text.clone()),
-        // A loader would translate it.
-        false => (!text.starts_with(Translators::BASE64_MARK)).then(|| quoted(text)),
-    }
+    let is_literal = is_small_integer || matches!(leaf, Leaf::Bool | Leaf::Float { .. });
+    if is_literal && is_json_literal(text.as_bytes()) { text.to_owned() } else { quoted(text) }
 }
 
 /// YAML and TOML read JSON's strings.

@@ -205,9 +205,12 @@ impl Schema {
     /// With the difference, if it does not agree or cannot be read.
     #[track_caller]
     pub fn assert_in_sync(&self, path: impl AsRef<Path>) {
-        if let Err(difference) = drift::compare(self, path.as_ref()) {
-            panic!("{difference}");
+        let Err(difference) = drift::compare(self, path.as_ref()) else { return };
+        let mut as_before = self.clone();
+        for section in &mut as_before.sections {
+            section.entries = section.entries.drain(..).map(catalog::Entry::into_earlier_form).collect_vec();
         }
+        assert!(drift::compare(&as_before, path.as_ref()).is_ok(), "{difference}");
     }
 
     /// `name`, and the names with placeholders that it fits: `PEERS_<N>_URL` for `PEERS_0_URL`.

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::catalog::{Condition, DefaultValue, Entry, Section, entries};
+use super::catalog::{Condition, DefaultParts, DefaultValue, Entry, Section, entries};
 use super::wrap::{sentence, wrap};
-use crate::format::dotenv::write_value;
+use crate::format::dotenv::{is_key, write_value};
 use crate::list::CollectVec;
 use crate::schema::{INDEX, KEY};
 use crate::secret::Buffer;
@@ -36,8 +36,8 @@ pub(super) fn render(sections: &[Section], plan: &dyn Fn(&Entry) -> Plan) -> Str
 }
 
 /// A name to start from: the first index, and a made-up key.
-pub(super) fn sample_name(entry: &Entry) -> String {
-    entry.name.replace(INDEX, "0").replace(KEY, "EXAMPLE")
+pub(super) fn sample_name(pattern: &str) -> String {
+    pattern.replace(INDEX, "0").replace(KEY, "EXAMPLE")
 }
 
 /// Whether the variable must be filled in when nothing else is.
@@ -60,7 +60,7 @@ impl Condition {
     fn subject(&self) -> Option<&str> {
         match self {
             Self::Variant { tag: name, .. } | Self::Sibling { name, .. } => Some(name),
-            Self::Group(_) | Self::Each { .. } => None,
+            Self::Group { .. } | Self::Each { .. } => None,
         }
     }
 }
@@ -83,18 +83,27 @@ pub(super) fn facts(entry: &Entry, shows_default: bool) -> Vec<String> {
 fn block(entry: &Entry, is_live: bool) -> String {
     // Behind a `#`, a value can have only one line.
     let default = entry.default.text().filter(|text| !text.contains(is_hidden) && !text.is_empty());
-    let (mut value, mut facts) = (Buffer::default(), facts(entry, default.is_some()));
-    if default.is_some_and(|text| write_value(&mut value, text)) {
+    let assignments = match (&entry.default_parts, default) {
+        (DefaultParts::Pairs(pairs), Some(whole)) if entry.has_entries => {
+            let prefix = sample_name(entry.name.strip_suffix(KEY).unwrap_or_default());
+            match pairs.iter().all(|(key, value)| is_key(key) && !value.is_empty()) {
+                true => pairs.iter().map(|(key, value)| (prefix.clone() + key, Some(value))).collect_vec(),
+                false => vec![(prefix.trim_end_matches(entry.joiner).to_owned(), Some(whole))],
+            }
+        }
+        _ => vec![(sample_name(&entry.name), default)],
+    };
+    let (mut lines, mut has_quotes) = (String::new(), false);
+    for (name, text) in assignments {
+        let mut value = Buffer::default();
+        has_quotes |= text.is_some_and(|text| write_value(&mut value, text));
+        lines += &format!("{}{}={}\n", if is_live { "" } else { "# " }, Escaped(&name), value.as_str());
+    }
+    let mut facts = facts(entry, default.is_some());
+    if has_quotes {
         facts.insert(2, "With `docker run --env-file`, leave out the quotes.".to_owned());
     }
-    let facts = facts.iter().collect_vec();
-    format!(
-        "{}{}{}={}\n",
-        comment("# ", &facts),
-        if is_live { "" } else { "# " },
-        Escaped(&sample_name(entry)),
-        value.as_str()
-    )
+    comment("# ", &facts.iter().collect_vec()) + &lines
 }
 
 fn comment(lead: &str, paragraphs: &[&String]) -> String {

@@ -40,7 +40,7 @@ pub(super) fn update(schema: &Schema, path: &Path) -> Result<Vec<String>, Error>
     let referred_to = references(&decoded.text);
 
     let plan = |entry: &Entry| {
-        match template::sample_name(entry) {
+        match template::sample_name(&entry.name) {
             _ if entry.goes_by(&|name| present.contains(name)) => Plan::Omit,
             // Setting it would turn the earlier line's reference into one to a later line.
             name if referred_to.contains(name.as_bytes()) => Plan::Comment,
@@ -48,7 +48,7 @@ pub(super) fn update(schema: &Schema, path: &Path) -> Result<Vec<String>, Error>
         }
     };
     let lacking = entries(sections).filter(|entry| plan(entry) != Plan::Omit);
-    let added = lacking.map(template::sample_name).collect_vec();
+    let added = lacking.map(|entry| template::sample_name(&entry.name)).collect_vec();
     if let Some(name) = added.iter().find(|name| !crate::format::dotenv::is_key(name)) {
         return Err(Problem::new(ProblemKind::Schema, "a .env file cannot hold this name")
             .named(name)

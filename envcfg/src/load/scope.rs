@@ -26,6 +26,8 @@ pub struct Scope<'s, 'r> {
     pub(super) needed_by: Option<NeededBy<'s>>,
     /// Only tuples lie above this group.
     pub(super) is_root: bool,
+    /// It is flattened, and has no prefix of its own.
+    pub(super) is_mixed_in: bool,
     /// Nothing needs to hear of a plain variable here, and its prefix cannot make it secret.
     pub(super) is_direct: bool,
     /// Where this group's secrets start in the run's list.
@@ -64,6 +66,7 @@ impl<'s, 'r> Scope<'s, 'r> {
             mode_var: group.mode_var.unwrap_or(MODE_VAR),
             needed_by: None,
             is_root: true,
+            is_mixed_in: false,
             first_secret: 0,
             picked: None,
             is_direct: run.policy.is_process && group.allow == Allow::NONE,
@@ -90,6 +93,7 @@ impl<'s, 'r> Scope<'s, 'r> {
             mode_var: group.mode_var.unwrap_or(self.mode_var),
             needed_by: switch.map(NeededBy::IsSet).or(self.needed_by),
             is_root,
+            is_mixed_in: field.is_mixed_in(),
             first_secret: 0,
             picked: None,
             is_direct: self.is_direct && field.is_plain,

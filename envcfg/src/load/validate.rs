@@ -11,6 +11,9 @@ use crate::secret::{Buffer, scrub};
 use crate::text::Name;
 use crate::{Problem, ProblemKind};
 
+/// How many variables stand for a group that has no prefix.
+const MOST_NAMES: usize = 4;
+
 /// Several problems from one validator, each with the variable that it is about.
 ///
 /// A type's `validate` function may return this instead of a single message.
@@ -163,10 +166,16 @@ impl Scope<'_, '_> {
     fn report_required(&mut self, index: usize, position: usize, state: &str) {
         let field = &self.fields[index];
         let Some(sibling) = field.options().required_if else { return };
-        let (name, cause) = (self.path.field(field), self.path.field(&self.fields[sibling]));
+        let name = self.path.field(field);
         let problem = match field {
             Field::Value(variable) => {
                 Problem::new(ProblemKind::Missing, "").named(name.name()).described(variable.doc)
+            }
+            Field::Nested(nested) if nested.is_mixed_in() => {
+                let names = nested.group.first_names(&name, MOST_NAMES).join(", ");
+                Problem::new(ProblemKind::Missing, format_args!("expected the group of {names}"))
+                    .named(&self.title_of(field))
+                    .described(nested.doc)
             }
             Field::Nested(nested) => Problem::new(
                 ProblemKind::Missing,
@@ -175,7 +184,7 @@ impl Scope<'_, '_> {
             .named(name.label())
             .described(nested.doc),
         };
-        let hint = format!("needed because {} is {state}", cause.label());
+        let hint = format!("needed because {} is {state}", self.title_of(&self.fields[sibling]));
         self.run.outcome.problems.insert(position, problem.hinting(hint));
     }
 
@@ -209,10 +218,26 @@ impl Scope<'_, '_> {
                         None => problem,
                     }
                 }
+                None if self.is_mixed_in => {
+                    let names = self.group.first_names(self.path, MOST_NAMES).join(", ");
+                    Problem::new(ProblemKind::Invalid, format_args!("{names}: {message}"))
+                }
                 None if prefix.is_empty() => Problem::new(ProblemKind::Invalid, message),
                 None => Problem::new(ProblemKind::Invalid, format_args!("{}*: {message}", &*prefix)),
             };
             self.run.fail(problem);
+        }
+    }
+
+    /// A field's name in a problem. A flattened group has none, so its prefix or its first variable stands for it.
+    fn title_of(&self, field: &Field<'_>) -> String {
+        let path = self.path.field(field);
+        match field {
+            Field::Nested(nested) if nested.is_mixed_in() => nested.group.first_names(&path, 1).concat(),
+            Field::Nested(nested) if nested.options.flatten => {
+                path.join(nested.group.prefix).label().to_owned()
+            }
+            _ => path.label().to_owned(),
         }
     }
 
@@ -222,7 +247,7 @@ impl Scope<'_, '_> {
 
     fn variable_for(&self, given: &str, idents: &[&str]) -> String {
         if let Some(index) = idents.iter().position(|ident| *ident == given) {
-            return self.path.field(&self.fields[index]).label().to_owned();
+            return self.title_of(&self.fields[index]);
         }
         let prefixed = [
             self.inherited,

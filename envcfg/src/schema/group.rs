@@ -55,6 +55,11 @@ pub struct Nested<'a> {
 }
 
 impl Nested<'_> {
+    /// Whether its variables stand among those of the group around it, with no prefix of their own.
+    pub(crate) fn is_mixed_in(&self) -> bool {
+        self.options.flatten && self.group.prefix.is_empty()
+    }
+
     /// The fewest entries that a list or map may have.
     pub(crate) fn least(&self) -> usize {
         self.rules.min_len.unwrap_or(0).max(self.options.required.into())
@@ -233,6 +238,17 @@ impl<'a> Group<'a> {
             return found(self);
         }
         self.any_field(&mut |field| matches!(field, Field::Nested(member) if member.group.any_root(found)))
+    }
+
+    /// Its first few names, for a group that has no prefix to go by: `APP_CERT` and `APP_KEY`.
+    #[cold]
+    pub(crate) fn first_names(&self, path: &Path<'_>, most: usize) -> Vec<String> {
+        let mut names = Vec::new();
+        let _ = self.walk(path, &mut |field, group| {
+            names.push(group.field(field).label().to_owned());
+            if names.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        names
     }
 
     /// Visits the fields whose names are fixed: variables, and lists and maps of groups as a whole.

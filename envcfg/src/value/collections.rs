@@ -111,8 +111,7 @@ fn discard<T: 'static>(mut items: Vec<T>) {
 }
 
 /// The items of a list in one variable.
-#[cfg(feature = "serde")]
-pub(super) fn split(input: &Input<'_>) -> Result<Vec<Buffer>, ParseErrors> {
+pub(crate) fn split(input: &Input<'_>) -> Result<Vec<Buffer>, ParseErrors> {
     read_list(input, Type::of(Leaf::Json), |item| Ok(Buffer::copy_of(item.content.text()?)))
 }
 

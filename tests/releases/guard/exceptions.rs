@@ -151,6 +151,12 @@ fn has_text(setting: &Setting, texts: &[&str]) -> bool {
 /// Outputs that were corrected: the release, how the command ends, and the changelog's words.
 const CORRECTED_OUTPUTS: &[(&str, &str, &str)] = &[
     ("0.1.0", "json-schema", "The JSON Schema rejected files that load"),
+    ("0.1.1", "Lists template --format=yaml", "default as an escaped string"),
+    ("0.1.1", "Lists template --format=toml", "default as an escaped string"),
+    ("0.1.1", "Maps template --format=yaml", "default as an escaped string"),
+    ("0.1.1", "Maps template --format=toml", "default as an escaped string"),
+    ("0.1.1", "Defaults template --format=yaml", "default as an escaped string"),
+    ("0.1.1", "Defaults template --format=toml", "default as an escaped string"),
     ("0.1.0", "Secrets markdown", "These change generated documents too"),
     ("0.1.0", "Secrets template", "These change generated documents too"),
     ("0.1.0", "Secrets json", "These change generated documents too"),

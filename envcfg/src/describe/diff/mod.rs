@@ -140,7 +140,7 @@ fn may_hold(condition: &Condition, old: &[Variable], new: &[Variable]) -> bool {
     let find = |all: &[Variable], name: &str| all.iter().find(|variable| variable.name == name).cloned();
     let has_prefix = |prefix: &str| old.iter().any(|variable| variable.name.starts_with(prefix));
     match condition {
-        Condition::Group(prefix) => {
+        Condition::Group { prefix, .. } => {
             let words = condition.to_string();
             let mut members = new.iter().filter(|now| now.conditions.contains(&words));
             members.any(|now| names(now).any(|name| find(old, name).is_some()))

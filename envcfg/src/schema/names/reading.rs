@@ -1,11 +1,11 @@
 //! What a name can mean to a schema.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::{INDEX, KEY, Role, Spelling};
 use crate::redact::is_sensitive;
-use crate::schema::{Arity, Convention, Field, Group, Path, Variable};
+use crate::schema::{Arity, Convention, Group, Path, Variable};
 use crate::{Problem, ProblemKind};
 
 /// One way to read a name, such as `APP_TENANTS_acme_URL`.
@@ -88,16 +88,7 @@ impl<'s> Reading<'s> {
 
     /// What to set in place of a whole group.
     pub(crate) fn advice(&self, whole: &WholeGroup<'_>) -> String {
-        let mut samples = Vec::new();
-        let _ = whole.group.walk(
-            &Path::new(&whole.inherited, "").under(whole.convention),
-            &mut |field, group| {
-                if matches!(field, Field::Value(variable) if !variable.options.no_prefix) {
-                    samples.push(group.field(field).name().to_owned());
-                }
-                if samples.len() < 3 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            },
-        );
+        let samples = whole.group.first_names(&Path::new(&whole.inherited, "").under(whole.convention), 3);
         match samples.is_empty() {
             true => format!("set the variables that start with {}_", self.name),
             false => format!("set its variables one by one, such as {}", samples.join(", ")),
