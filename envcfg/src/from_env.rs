@@ -3,11 +3,11 @@
 use std::ffi::OsStr;
 use std::sync::Arc;
 
-use crate::defaults::Walk;
-use crate::env::{ProcessDirectly, ProcessSnapshot};
 use crate::global::installed_or;
+use crate::load::Walk;
 use crate::load::nesting::probe_nested;
 use crate::load::{Environment, Nest, Outcome, Request, Scope, Warnings};
+use crate::load::{ProcessDirectly, ProcessSnapshot};
 use crate::schema::{Arity, Field, FieldDefault, Group, Nesting, Options, Purpose};
 use crate::value::Rules;
 use crate::{Env, Error, Schema};

@@ -3,9 +3,9 @@
 use std::fmt::Display;
 use std::sync::OnceLock;
 
-use crate::env::ProcessDirectly;
-use crate::env::get_from;
 use crate::load::Environment;
+use crate::load::ProcessDirectly;
+use crate::load::get_from;
 use crate::value::codec::{Closure, Codec};
 use crate::{Env, Error, Loader, Problem, ProblemKind, Value};
 

@@ -63,8 +63,6 @@ pub mod manual;
 #[path = "private.rs"]
 pub mod __private;
 
-#[allow(missing_docs, reason = "much of it is public only to generated code")]
-mod defaults;
 mod describe;
 mod env;
 mod error;
@@ -82,7 +80,6 @@ mod load;
 mod lookup;
 #[cfg(feature = "yaml")]
 mod manifest;
-mod notes;
 mod report;
 #[allow(missing_docs, reason = "much of it is public only to generated code")]
 mod schema;

@@ -8,11 +8,11 @@ pub use std::option::Option::{self, None, Some};
 pub use std::primitive::{bool, f64, i128, str};
 pub use std::result::Result;
 
-pub use crate::defaults::{Walk, compute, wrap};
 pub use crate::grammar::word::Choice;
-pub use crate::load::nesting::{nesting, probe_nested};
-pub use crate::load::{Nest, Scope, Verdict};
+pub use crate::load::nesting::{describe_nested, nesting, probe_nested};
+pub use crate::load::{Nest, Scope, Verdict, Walk, describe_default};
 pub use crate::schema::constant::{Constant, ProbeConstant, join_name, kind_of};
+pub use crate::schema::defaults::{compute, wrap};
 pub use crate::schema::verify::{Check, verify, verify_name};
 pub use crate::schema::{Allow, Field, FieldDefault, Group, Options, Variant};
 pub use crate::value::codec::{Custom, codec, read_newtype, validate};
@@ -21,16 +21,17 @@ pub use crate::value::deserialize::{read_serde, serde_type};
 pub use crate::value::dispatch::{probe, probe_outline};
 pub use crate::value::encoding::{BASE64, HEX};
 pub use crate::value::parser::call;
+pub use crate::value::spell::dispatch::{probe_any_speller, probe_speller};
+#[cfg(feature = "json")]
+pub use crate::value::spell::spell_json;
+#[cfg(feature = "serde")]
+pub use crate::value::spell::spell_serde;
+pub use crate::value::spell::{Spell, Spelled, Style, spell_word};
 pub use crate::value::types::choice::{Tag, read_choice};
 #[cfg(feature = "json")]
 pub use crate::value::types::json::read_json;
 pub use crate::value::{Input, ParseErrors, Rules, Type, parse_by_reading};
-pub use crate::write::dispatch::{probe_any_speller, probe_speller, probe_writer};
-#[cfg(feature = "json")]
-pub use crate::write::spell::spell_json;
-#[cfg(feature = "serde")]
-pub use crate::write::spell::spell_serde;
-pub use crate::write::spell::{Spell, Spelled, Style, spell_word};
+pub use crate::write::dispatch::probe_writer;
 pub use crate::write::writer::{WriteNest, Writer};
 pub use crate::{EnvValue, FromEnv, ToEnv};
 #[cfg(not(feature = "json"))]
@@ -44,7 +45,7 @@ pub mod methods {
     pub use crate::load::nesting::PickGroups as _;
     pub use crate::schema::constant::{PickKnown as _, PickUnknown as _};
     pub use crate::value::dispatch::Pick as _;
-    pub use crate::write::dispatch::PickSpeller as _;
+    pub use crate::value::spell::dispatch::PickSpeller as _;
     pub use crate::write::dispatch::PickWriter as _;
 }
 

@@ -36,7 +36,7 @@ pub(super) fn of_field(field: &Field<'_>, of_type: bool) -> TokenStream {
     match (attributes.value(Key::Default), computed(field, &[], &|_| quote!())) {
         (_, Some(instance)) if field.role != Role::Variable && !has_parameters => {
             let nested = pick("probe_nested", ty);
-            quote!(__e::FieldDefault::Instance(|__w| __w.nested::<#ty, _>(0, &mut #instance, #nested)))
+            quote!(__e::FieldDefault::Instance(|| __e::describe_nested::<#ty, _>(#instance, #nested)))
         }
         (_, Some(_)) => quote!(__e::FieldDefault::Computed),
         (Some(value), None) => declared(value, ty),

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::Index;
 
-use super::{at, bounds, call, checks, defaults, field_at, in_private_scope, local, pick, schema, walk};
+use super::{at, bounds, checks, defaults, field_at, in_private_scope, local, pick, schema, verdict, walk};
 use crate::diagnostics::Diagnostics;
 use crate::model::{Body, Field, Group, Role, loaded, position_of};
 use crate::parse::Key;
@@ -102,14 +102,6 @@ fn load(group: &Group<'_>, constructor: &TokenStream, fields: &[Field<'_>]) -> T
         Some(verdict) => quote!(let __v = #value; __s.validated(#verdict).map(|()| __v)),
     };
     quote!(#(#loads)* #(#conditions)* #deny_unknown #all_loaded #(#skipped)* #result)
-}
-
-/// What the type's validator says of `value`, and the Rust names of the fields, as two arguments.
-pub(super) fn verdict(group: &Group<'_>, fields: &[Field<'_>], value: &TokenStream) -> Option<TokenStream> {
-    let (validator, idents) =
-        (group.attributes.code(Key::Validate)?, loaded(fields).map(|(_, field)| field.ident()));
-    let call = call(validator, &quote!(Self), value);
-    Some(quote_spanned!(at(validator)=> #call.map_err(|__m| __e::Verdict(__m).violations()), &[#(#idents),*]))
 }
 
 fn load_field(index: usize, field: &Field<'_>, siblings: &[Field<'_>]) -> TokenStream {

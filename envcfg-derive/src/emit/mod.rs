@@ -21,7 +21,7 @@ pub(crate) use env_value::env_value;
 pub(crate) use from_env::from_env;
 pub(crate) use to_env::to_env;
 
-use crate::model::Choice;
+use crate::model::{Choice, Field, Group, loaded};
 use crate::parse::{Attributes, Code, Key, Value};
 
 fn in_private_scope(attributes: &Attributes, items: TokenStream) -> TokenStream {
@@ -89,6 +89,14 @@ fn validator(ty: &TokenStream, validator: &Code) -> TokenStream {
     quote_spanned! {at(validator)=>
         |__v| __e::validate::<#ty, _, _>(__v, |__v| #call.map_err(|__m| __e::ParseErrors::refused_by(#name, &__m)))
     }
+}
+
+/// What the type's validator says of `value`, and the Rust names of the fields, as two arguments.
+fn verdict(group: &Group<'_>, fields: &[Field<'_>], value: &TokenStream) -> Option<TokenStream> {
+    let (validator, idents) =
+        (group.attributes.code(Key::Validate)?, loaded(fields).map(|(_, field)| field.ident()));
+    let call = call(validator, &quote!(Self), value);
+    Some(quote_spanned!(at(validator)=> #call.map_err(|__m| __e::Verdict(__m).violations()), &[#(#idents),*]))
 }
 
 fn choice_table<'c>(choices: impl Iterator<Item = &'c Choice<'c>>) -> TokenStream {

@@ -19,7 +19,7 @@ pub(super) fn group(group: &Group<'_>) -> TokenStream {
         && matches!(group.body, Body::Struct(_));
     let default = match group.attributes.get(Key::Default).filter(|_| has_default) {
         Some(default) => {
-            quote_spanned!(at(&default.span)=> __e::Some(|__w| __e::FromEnv::__walk(&mut <Self as __e::Default>::default(), __w)))
+            quote_spanned!(at(&default.span)=> __e::Some(|| __e::describe_default(<Self as __e::Default>::default())))
         }
         None => quote!(__e::None),
     };

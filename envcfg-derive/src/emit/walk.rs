@@ -4,8 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::Index;
 
-use super::from_env::verdict;
-use super::{at, defaults, field_at, local, pick, pick_speller};
+use super::{at, defaults, field_at, local, pick, pick_speller, verdict};
 use crate::model::{Body, Field, Group, Role, loaded, position_of};
 use crate::parse::Key;
 

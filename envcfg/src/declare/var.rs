@@ -2,8 +2,8 @@ use std::any::Any;
 use std::fmt::{self, Display};
 use std::marker::PhantomData;
 
-use crate::env::ProcessDirectly;
 use crate::list::CollectVec;
+use crate::load::ProcessDirectly;
 use crate::load::{Environment, Request, Scope};
 use crate::schema::verify::misfit;
 use crate::schema::{Field, FieldDefault, Group, Options, Purpose};

@@ -1,8 +1,8 @@
 //! The schema flattened to a list of variables with full names, which every renderer reads.
 
-use crate::defaults::{Defaults, Held};
 use crate::list::CollectVec;
 use crate::redact;
+use crate::schema::defaults::{Defaults, Held};
 use crate::schema::{
     Arity, Base, Convention, FILE_SUFFIX, Field, Group, INDEX, KEY, Nested, Path, Spelling, Variable,
 };

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use super::Schema;
 use super::catalog::{Condition, Entry, Section, is_secret};
-use crate::defaults::{Defaults, Held};
 use crate::list::CollectVec;
 use crate::load::explain;
+use crate::schema::defaults::{Defaults, Held};
 use crate::schema::{Arity, Field, FieldDefault, Group, INDEX, KEY, Path, Variable};
 use crate::text::{flatten_key, replace};
 use crate::value::{Input, Raw};

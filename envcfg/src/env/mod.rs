@@ -4,14 +4,11 @@ mod asking;
 mod change;
 mod entries;
 mod export;
-mod get;
 mod groups;
 mod indented;
-mod loading;
 mod merge;
 mod names;
 mod prepare;
-mod process;
 mod reach;
 mod store;
 mod taint;
@@ -19,9 +16,6 @@ mod unread;
 
 use std::fmt;
 use std::sync::Arc;
-
-pub(crate) use get::get_from;
-pub(crate) use process::{ProcessDirectly, ProcessSnapshot};
 
 use crate::audit::{Outcome, Trail};
 use crate::file::Files;
@@ -52,9 +46,9 @@ pub struct Env {
     /// What `set` and `remove` did. It ranks above every source.
     changes: Option<Arc<Layer>>,
     /// Put before every name, in a prefixed view.
-    prefix: String,
+    pub(crate) prefix: String,
     /// The warnings that the listeners were told of when the sources were read.
-    heard: Arc<[Problem]>,
+    pub(crate) heard: Arc<[Problem]>,
     /// Only while it is [prepared](Self::prepared) for one root.
     taints: Option<Arc<taint::KnownTaints>>,
 }

@@ -214,7 +214,7 @@ impl Env {
     }
 
     /// `name` as given or, if it has dots and a higher or the only source has it so, flattened.
-    pub(super) fn spelling_of<'n>(&self, name: &'n str) -> std::borrow::Cow<'n, str> {
+    pub(crate) fn spelling_of<'n>(&self, name: &'n str) -> std::borrow::Cow<'n, str> {
         if !name.contains('.') && !self.snapshot.layers.iter().any(|layer| layer.kind.may_omit_root()) {
             return name.into();
         }

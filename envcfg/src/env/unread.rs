@@ -89,7 +89,7 @@ impl Env {
     }
 
     /// A warning for each name that a file sets against the allow and deny lists.
-    pub(super) fn refused(&self, root: &Root<'_>) -> Vec<Problem> {
+    pub(crate) fn refused(&self, root: &Root<'_>) -> Vec<Problem> {
         let (filter, mut refused) = (&self.snapshot.settings.filter, Vec::new());
         for layer in self.snapshot.layers.iter().filter(|layer| layer.is_file() && !filter.is_open()) {
             let most = refused.len() + crate::limits::MOST_PER_FILE;

@@ -1,11 +1,14 @@
-//! Filling a type by its schema. It asks `lookup` for each field, and knows nothing of sources.
+//! Filling a type by its schema. It asks `lookup` for each field. Only `from` and `notes` know of layers.
 
 mod collections;
 mod direct;
 pub(crate) mod explain;
-pub(crate) mod hints;
+mod from;
+mod hints;
+mod instance;
 mod nested;
 pub(crate) mod nesting;
+mod notes;
 mod observer;
 mod paths;
 mod remarks;
@@ -18,6 +21,8 @@ pub(crate) mod unknown;
 mod validate;
 mod variable;
 
+pub(crate) use from::{ProcessDirectly, ProcessSnapshot, get_from};
+pub use instance::{Walk, describe_default};
 pub use nested::Nest;
 pub(crate) use observer::{Observer, Resolution, State};
 pub(crate) use remarks::Audience;

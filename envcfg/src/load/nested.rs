@@ -6,8 +6,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Scope;
-use crate::defaults::{Held, Rank, Walk};
+use super::Walk;
 use crate::lookup::{Cut, Extent, Switch};
+use crate::schema::defaults::{Held, Rank};
 use crate::schema::{Arity, Field, Group, Nested, Path};
 use crate::value::Place;
 use crate::{EnvValue, FromEnv, Problem, ProblemKind};

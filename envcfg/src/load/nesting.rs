@@ -10,7 +10,7 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 
 use super::{Nest, Scope};
-use crate::defaults::{Held, Rank};
+use crate::schema::defaults::{Held, Rank};
 use crate::schema::{Arity, Field, Group, Nesting};
 use crate::value::Read;
 use crate::value::codec::codec;
@@ -125,6 +125,11 @@ impl<T> NestedAs<T> for NotNested<T> {
 pub const fn nesting<T, N: NestedAs<T>>(pick: fn() -> N) -> Nesting<'static> {
     let _ = pick;
     N::NESTING
+}
+
+/// What the default instance of a `nested` field holds, for the schema.
+pub fn describe_nested<T, N: NestedAs<T>>(mut instance: T, _: N) -> Held {
+    N::describe(&mut instance)
 }
 
 impl Scope<'_, '_> {

@@ -4,10 +4,10 @@ use std::io::Write;
 
 use super::secrecy::KeptSecrets;
 use super::{Audience, Scope, hints};
-use crate::defaults::{Held, Rank};
 use crate::error::Listing;
 use crate::limits::MOST_PER_FILE;
 use crate::lookup::{Lookup, Policy, Store, Unread};
+use crate::schema::defaults::{Held, Rank};
 use crate::schema::{Group, Path, Purpose, Root};
 use crate::text::Name;
 use crate::value::Place;

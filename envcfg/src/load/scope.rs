@@ -2,10 +2,11 @@
 
 use std::fmt;
 
+use super::Walk;
 use super::run::Run;
 use super::variable::Loaded;
-use crate::defaults::{Held, Rank, Walk};
 use crate::lookup::{Found, Wanted};
+use crate::schema::defaults::{Held, Rank};
 use crate::schema::{Allow, Blank, Field, Group, Layers, MODE_VAR, Nested, Path, Variable};
 use crate::secret::Buffer;
 use crate::text::{Name, trim};

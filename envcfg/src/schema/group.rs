@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use super::defaults::Defaults;
 use super::{Allow, FieldDefault, Options, Path, Variable};
-use crate::defaults::Walk;
 use crate::secret::Wording;
 use crate::text::Name;
 use crate::value::Rules;
@@ -20,8 +20,8 @@ pub struct Group<'a> {
     pub mode_var: Option<&'a str>,
     pub allow: Allow,
     pub deny_unknown: bool,
-    /// Walks `Self::default()`, if the type has `default`.
-    pub default: Option<fn(&mut Walk<'_, '_, '_>)>,
+    /// Describes `Self::default()`, if the type has `default`.
+    pub default: Option<fn() -> Defaults>,
     /// These two count on a root only.
     pub nesting: &'static str,
     pub ignore_case: bool,

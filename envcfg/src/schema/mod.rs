@@ -2,6 +2,7 @@
 
 pub(crate) mod constant;
 mod convention;
+pub(crate) mod defaults;
 mod group;
 mod names;
 mod path;

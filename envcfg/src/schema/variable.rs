@@ -2,7 +2,7 @@
 
 use super::Allow;
 use super::constant::Constant;
-use crate::defaults::{Evaluation, Walk};
+use super::defaults::{Evaluation, Held};
 use crate::secret::{Wording, has_unmistakable_word};
 use crate::text::trim_start;
 use crate::value::codec::Codec;
@@ -44,8 +44,8 @@ pub enum FieldDefault<'a> {
     Computed,
     /// The field of its type's `Default`.
     OfType,
-    /// A nested field's instance, which this walks.
-    Instance(fn(&mut Walk<'_, '_, '_>)),
+    /// A nested field's instance, which this describes.
+    Instance(fn() -> Held),
 }
 
 impl FieldDefault<'_> {

@@ -18,6 +18,7 @@ mod plain;
 mod raw;
 mod rules;
 mod shape;
+pub(crate) mod spell;
 mod ty;
 pub(crate) mod types;
 

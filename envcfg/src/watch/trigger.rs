@@ -10,8 +10,10 @@ use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 use super::places::Places;
 use super::subscription::lock;
 use super::wakeup::Wakeup;
-use super::worker::SETTLE;
 use crate::file::FileRead;
+
+/// Files must stay the same for this long, so that a write in several steps is read whole.
+pub(super) const SETTLE: Duration = Duration::from_millis(100);
 
 /// How often to look while some folder cannot be watched.
 const FALLBACK_INTERVAL: Duration = Duration::from_secs(1);

@@ -10,13 +10,10 @@ use std::time::{Duration, Instant};
 
 use super::reloader::{Cause, Reloader};
 use super::stamp::{self, Stamp};
-use super::trigger::Trigger;
+use super::trigger::{SETTLE, Trigger};
 use super::wakeup::Wakeup;
 use crate::Error;
 use crate::file::FileRead;
-
-/// Files must stay the same for this long, so that a write in several steps is read whole.
-pub(super) const SETTLE: Duration = Duration::from_millis(100);
 
 /// A file that never settles is read after this many waits all the same.
 const MOST_SETTLES: usize = 50;

@@ -1,8 +1,6 @@
 //! The way back: from a configuration to variables, and from those to files.
 
 pub(crate) mod dispatch;
-mod shapes;
-pub(crate) mod spell;
 #[warn(missing_docs)]
 mod variables;
 pub(crate) mod writer;

@@ -5,17 +5,15 @@ use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::dispatch::SpellFn;
-use super::shapes::KEY_STYLE;
-use super::spell::{Spell, Style};
 use super::variables::Pair;
 use super::{ToEnv, Variables};
-use crate::defaults::{Defaults, Held};
 use crate::format::dotenv::is_key;
 use crate::grammar::Reason;
+use crate::schema::defaults::{Defaults, Held};
 use crate::schema::{Arity, Case, Field, Group, Nested, Notation, Path, Root, Variable};
 use crate::secret::{Buffer, has_password};
 use crate::value::collections::pairs;
+use crate::value::spell::{KEY_STYLE, Spell, SpellFn, Style};
 use crate::value::{Input, Raw};
 use crate::{Error, Problem, ProblemKind};
 

@@ -8,8 +8,8 @@ use crate::Secret;
 use crate::schema::Variable;
 use crate::secret::Buffer;
 use crate::text::write_json_string;
+use crate::value::spell::SpellFn;
 use crate::value::{InArc, InItems, InOption, InSecret, Innermost};
-use crate::write::dispatch::SpellFn;
 
 /// What an expression is asked for, and its answer.
 pub struct Evaluation<'a> {

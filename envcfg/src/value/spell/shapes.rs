@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use zeroize::Zeroize;
 
-use super::spell::{ByDisplay, BySpell, Spelled, Speller, Style};
+use super::types::{ByDisplay, BySpell, Spelled, Speller, Style};
 use crate::Secret;
 use crate::grammar::Reason;
 use crate::secret::Buffer;
@@ -55,7 +55,7 @@ through_arc! {
 
 #[cfg(feature = "secrecy")]
 const _: () = {
-    use super::spell::Spell;
+    use super::types::Spell;
 
     impl<T: crate::Value + Zeroize + Write<BySpell, BySpell, T::Path>> Spell for secrecy::SecretBox<T> {
         fn spell(&self, style: Style<'_>) -> Spelled {
@@ -108,7 +108,7 @@ map! {
     [H] HashMap<Key, T, H>, Sorted;
 }
 
-pub(super) const KEY_STYLE: Style<'static> = Style { rules: &Rules::NONE, outermost: false };
+pub(crate) const KEY_STYLE: Style<'static> = Style { rules: &Rules::NONE, outermost: false };
 
 /// The items as a string of bytes, if they are `u8` and the field does not ask for a list.
 fn as_bytes<'i, T: 'static>(items: impl Iterator<Item = &'i T>, style: Style<'_>) -> Option<Buffer> {

@@ -1,22 +1,16 @@
-//! The calls that generated code makes for each field of an instance.
+//! The calls that generated code makes for each field of a default instance.
+//!
+//! A field cannot be moved out of a type that has a destructor, so a load goes the other way: it
+//! starts from the instance, and overwrites what the sources set.
 
 use std::rc::Rc;
 
-use super::{Defaults, Held};
-use crate::load::Scope;
-use crate::load::nesting::NestedAs;
+use super::Scope;
+use super::nesting::NestedAs;
+use crate::schema::defaults::{Defaults, Held, Rank};
 use crate::schema::{Field, Group, Variable};
 use crate::secret::Buffer;
-use crate::write::dispatch::SpellFn;
-
-/// How an instance ranks against the defaults that its fields declare.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Rank {
-    /// It is the type's own `Default`.
-    UnderFields,
-    /// A nested field has it, so it is meant for just this place.
-    OverFields,
-}
+use crate::value::spell::SpellFn;
 
 pub struct Walk<'w, 's, 'r> {
     rank: Rank,
@@ -37,6 +31,11 @@ enum Purpose<'w, 's, 'r> {
         variant: Option<usize>,
         held: Vec<Held>,
     },
+}
+
+/// What the `Default` of a type holds, for the schema.
+pub fn describe_default<T: crate::FromEnv>(mut default: T) -> Defaults {
+    Walk::describe(T::__GROUP, Rank::UnderFields, &mut |walk| default.__walk(walk))
 }
 
 impl Walk<'_, '_, '_> {

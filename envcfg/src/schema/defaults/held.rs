@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::{Evaluated, Rank, Walk, evaluate};
+use super::{Evaluated, evaluate};
 use crate::schema::{Field, FieldDefault, Group, Variable};
 use crate::secret::Buffer;
+use crate::value::spell::SpellFn;
+use crate::value::spell::Style;
 use crate::value::{Input, Rules};
-use crate::write::dispatch::SpellFn;
-use crate::write::spell::Style;
 
 /// What a default holds for one field.
 #[derive(Clone)]
@@ -20,16 +20,25 @@ pub enum Held {
     Unknown,
 }
 
+/// How an instance ranks against the defaults that its fields declare.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rank {
+    /// It is the type's own `Default`.
+    UnderFields,
+    /// A nested field has it, so it is meant for just this place.
+    OverFields,
+}
+
 /// What an instance holds for the fields of one group.
 pub struct Defaults {
-    pub(super) rank: Rank,
-    pub(super) fields: Vec<Held>,
+    pub(crate) rank: Rank,
+    pub(crate) fields: Vec<Held>,
     /// For an enum, whose only field is its tag: the variant, and what that holds.
-    pub(super) variant: Option<(usize, Rc<Defaults>)>,
+    pub(crate) variant: Option<(usize, Rc<Defaults>)>,
 }
 
 impl Held {
-    pub(super) fn of<T>(value: &T, variable: &Variable<'_>, spell: SpellFn<T>) -> Self {
+    pub(crate) fn of<T>(value: &T, variable: &Variable<'_>, spell: SpellFn<T>) -> Self {
         let (ty, rules) = (variable.ty(), &Rules { validate: None, ..*variable.rules });
         // A parser of the program's own may not read what `Display` writes.
         let reads_back =
@@ -72,7 +81,7 @@ impl Held {
             (Field::Nested(_), Some(defaults)) => Some(of_instance(defaults)),
             (Field::Nested(nested), None) => match nested.default {
                 FieldDefault::None => None,
-                FieldDefault::Instance(walk) => Some(of_instance_in(std::slice::from_ref(field), walk)),
+                FieldDefault::Instance(describe) => Some(describe()),
                 _ => Some(Self::Unknown),
             },
         }
@@ -83,13 +92,6 @@ impl Held {
     }
 }
 
-fn of_instance_in(fields: &[Field<'_>], walk: fn(&mut Walk<'_, '_, '_>)) -> Held {
-    Walk::describe(&Group { fields, ..Group::EMPTY }, Rank::OverFields, &mut |each| walk(each))
-        .fields
-        .pop()
-        .unwrap_or(Held::Unknown)
-}
-
 impl Defaults {
     /// For a group whose field holds `held`, or else by its type's `default`.
     pub(crate) fn of(group: &Group<'_>, held: Option<Held>) -> Option<Rc<Self>> {
@@ -98,9 +100,7 @@ impl Defaults {
             Some(Held::Unknown) => {
                 Some(Rc::new(Self { rank: Rank::OverFields, fields: Vec::new(), variant: None }))
             }
-            _ => group
-                .default
-                .map(|walk| Rc::new(Walk::describe(group, Rank::UnderFields, &mut |each| walk(each)))),
+            _ => group.default.map(|describe| Rc::new(describe())),
         }
     }
 

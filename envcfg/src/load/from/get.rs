@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::fmt::Display;
 
-use super::Env;
+use crate::env::Env;
 use crate::load::{Environment, Request};
 use crate::schema::{Field, FieldDefault, Group, Options, Purpose};
 use crate::value::Rules;

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Env, Settings, Snapshot};
 use crate::Origin;
 use crate::audit::Trail;
+use crate::env::{Env, Settings, Snapshot};
 use crate::layer::{Entry, EntryKind, Layer, LayerKind};
 use crate::load::{self, Audience, Body, Environment, Outcome, Request};
 use crate::lookup::Process;
