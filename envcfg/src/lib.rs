@@ -51,64 +51,56 @@
 //! | `watch` | `Loader::watch`, for live reload |
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
-pub mod audit;
-pub mod cli;
-pub mod data;
-pub mod declare;
+// The parts, lowest first. Each imports only those before it; see docs/architecture.md.
+mod common;
+
+#[allow(missing_docs, reason = "much of it is public only to generated code")]
+mod value;
+
+#[allow(missing_docs, reason = "much of it is public only to generated code")]
+mod schema;
+
+mod layer;
+
+mod lookup;
+
+#[allow(missing_docs, reason = "much of it is public only to generated code")]
+mod load;
+
+mod source;
+
+#[cfg(feature = "watch")]
+mod watch;
+
+mod tools;
+
+mod api;
+
 // Its examples run from `tests/support/manual.rs`, where every feature is on.
 #[cfg(all(doc, not(doctest)))]
 pub mod manual;
 
+pub use api::declare;
+pub use api::from_env::FromEnv;
+pub use api::global::{dotenv, get, get_opt, get_or, get_with};
 #[doc(hidden)]
-#[path = "private.rs"]
-pub mod __private;
-
-mod describe;
-mod env;
-mod error;
-mod file;
-mod format;
-mod from_env;
-mod global;
-#[allow(missing_docs, reason = "much of it is public only to generated code")]
-mod grammar;
-mod layer;
-mod limits;
-mod list;
-#[allow(missing_docs, reason = "much of it is public only to generated code")]
-mod load;
-mod lookup;
-#[cfg(feature = "yaml")]
-mod manifest;
-mod report;
-#[allow(missing_docs, reason = "much of it is public only to generated code")]
-mod schema;
-mod secret;
-mod source;
-#[allow(missing_docs, reason = "some of it is public only to generated code")]
-mod text;
-#[allow(missing_docs, reason = "much of it is public only to generated code")]
-mod value;
-#[cfg(feature = "watch")]
-mod watch;
-#[allow(missing_docs, reason = "much of it is public only to generated code")]
-mod write;
-
-pub use describe::{Schema, SchemaDiff};
-pub use env::Env;
-pub use error::{Error, Origin, OriginKind, Problem, ProblemKind};
-pub use format::{Format, Node, SyntaxError};
-pub use from_env::FromEnv;
-pub use global::{dotenv, get, get_opt, get_or, get_with};
-pub use limits::Limits;
-pub use load::Violations;
-#[cfg(feature = "yaml")]
-pub use manifest::ManifestCheck;
-pub use report::Report;
+pub use api::private as __private;
+pub use common::audit;
+pub use common::error::{Error, Origin, OriginKind, Problem, ProblemKind};
+pub use common::limits::Limits;
 #[cfg(feature = "mlock")]
-pub use secret::LockedSecret;
-pub use secret::{Secret, redact};
+pub use common::secret::LockedSecret;
+pub use common::secret::{Secret, redact};
+pub use layer::format::{Format, Node, SyntaxError};
+pub use load::Violations;
+pub use lookup::env::Env;
 pub use source::{Loader, Source};
+pub use tools::describe::{Schema, SchemaDiff};
+#[cfg(feature = "yaml")]
+pub use tools::manifest::ManifestCheck;
+pub use tools::report::Report;
+pub use tools::write::{ToEnv, Variables};
+pub use tools::{cli, data};
 #[cfg(feature = "url")]
 pub use url::Url;
 pub use value::types::{ByteSize, HostPort, Port};
@@ -119,7 +111,6 @@ pub use value::types::{Domain, Email, Host, SecretUrl};
 pub use value::{EnvValue, Value};
 #[cfg(feature = "watch")]
 pub use watch::{Live, Notice, Subscription};
-pub use write::{ToEnv, Variables};
 
 /// Derives [`FromEnv`](trait@FromEnv) for a struct with named fields, or an enum with a `tag`.
 ///

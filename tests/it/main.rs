@@ -7,6 +7,7 @@ mod support;
 mod realistic;
 
 mod allocator;
+mod architecture;
 mod audit;
 mod canary;
 mod checks;

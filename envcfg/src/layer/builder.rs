@@ -3,9 +3,9 @@
 use std::fmt::Display;
 
 use super::{Entry, EntryKind, Layer, NameFilter, References, Span, Translators};
-use crate::error::Fault;
-use crate::file::Files;
-use crate::limits::{Limit, LimitKind, MOST_PER_FILE};
+use crate::common::error::Fault;
+use crate::common::file::Files;
+use crate::common::limits::{Limit, LimitKind, MOST_PER_FILE};
 use crate::{Limits, Problem, ProblemKind};
 
 /// What all sources of one read have used so far.

@@ -6,6 +6,7 @@
 mod builder;
 mod entry;
 mod filter;
+pub(crate) mod format;
 mod index;
 mod reference;
 mod translate;
@@ -21,12 +22,12 @@ use index::Index;
 pub(crate) use reference::{References, Referent};
 pub(crate) use translate::Translators;
 
-use crate::error::Fault;
-use crate::file::without_line_end;
-use crate::list::{self, CollectVec};
+use crate::common::error::Fault;
+use crate::common::file::without_line_end;
+use crate::common::list::{self, CollectVec};
+use crate::common::secret::Buffer;
+use crate::common::text::{find_any, trim};
 use crate::schema::{Blank, Case, IniComments, Notation, Path, Sources};
-use crate::secret::Buffer;
-use crate::text::{find_any, trim};
 use crate::value::Place;
 use crate::{Origin, OriginKind, Problem};
 

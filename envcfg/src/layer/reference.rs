@@ -1,10 +1,10 @@
 //! What `$NAME` in a file stands for.
 
 use super::{Builder, EntryKind, Layer};
-use crate::error::Fault;
-use crate::file::as_text;
+use crate::common::error::Fault;
+use crate::common::file::as_text;
+use crate::common::secret::Bytes;
 use crate::schema::Blank;
-use crate::secret::Bytes;
 use crate::value::Place;
 use crate::{Problem, ProblemKind};
 

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::error::Fault;
-use crate::limits::LimitKind;
-use crate::secret::{Buffer, scrub};
+use crate::common::error::Fault;
+use crate::common::limits::LimitKind;
+use crate::common::secret::{Buffer, scrub};
 use crate::value::encoding::BASE64;
 use crate::{Limits, Problem, ProblemKind};
 

@@ -7,10 +7,10 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{Entry, EntryKind, Layer, LayerKind, Repeats, Span};
-use crate::error::Fault;
-use crate::list::CollectVec;
+use crate::common::error::Fault;
+use crate::common::list::CollectVec;
+use crate::common::text::{flatten_key, has_hump};
 use crate::schema::{KeySpelling, Path};
-use crate::text::{flatten_key, has_hump};
 use crate::{Problem, ProblemKind};
 
 /// Bounds the work for an absurd name. No declared one comes near it, and a map's key is exempt.

@@ -1,7 +1,7 @@
 //! Lists and maps of groups.
 
 use super::Scope;
-use crate::limits::MOST_BAD_ITEMS;
+use crate::common::limits::MOST_BAD_ITEMS;
 use crate::lookup::{Member, Members, Switch};
 use crate::schema::{Arity, Nested, Path};
 use crate::value::{Expected, Input, Place, Rules};

@@ -8,10 +8,10 @@ use std::env::var_os;
 use std::ffi::OsString;
 
 use super::Scope;
+use crate::common::secret::Buffer;
+use crate::common::text::Name;
 use crate::lookup::Process;
 use crate::schema::{FILE_SUFFIX, FieldDefault, Variable};
-use crate::secret::Buffer;
-use crate::text::Name;
 use crate::value::dispatch::Picked;
 use crate::value::{Plain, Read};
 

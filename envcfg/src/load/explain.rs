@@ -5,10 +5,10 @@ use std::path::Path;
 
 use super::subject::Subject;
 use super::{Scope, hints};
-use crate::error::Shown;
-use crate::file::FileError;
+use crate::common::error::Shown;
+use crate::common::file::FileError;
+use crate::common::secret::{Buffer, password_spans, scrub};
 use crate::schema::{Base, Role, Variable};
-use crate::secret::{Buffer, password_spans, scrub};
 use crate::value::{ParseError, ParseErrors, Raw};
 use crate::{Problem, ProblemKind};
 

@@ -1,11 +1,11 @@
 //! The likely cause of a problem. All of this runs only after a failure.
 
-use crate::grammar::address::split_host_name;
-use crate::grammar::float;
+use crate::common::text::{Name, find, leading, nearest, replace, trim, typo_distance};
 use crate::lookup::{Lookup, Unread};
 use crate::schema::{FILE_SUFFIX, Variable};
-use crate::text::{Name, find, leading, nearest, replace, trim, typo_distance};
 use crate::value::Leaf;
+use crate::value::grammar::address::split_host_name;
+use crate::value::grammar::float;
 use crate::{Problem, ProblemKind};
 
 pub(crate) const NEEDS_ALLOW_FILE: &str = "only a secret, or a field with `allow_file`, is read from a file";

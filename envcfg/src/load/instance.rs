@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use super::Scope;
 use super::nesting::NestedAs;
+use crate::common::secret::Buffer;
 use crate::schema::defaults::{Defaults, Held, Rank};
 use crate::schema::{Field, Group, Variable};
-use crate::secret::Buffer;
 use crate::value::spell::SpellFn;
 
 pub struct Walk<'w, 's, 'r> {

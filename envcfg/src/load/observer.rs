@@ -1,7 +1,7 @@
 //! Watching a load, for reports, audit events and reloads.
 
 use crate::Origin;
-use crate::file::FileError;
+use crate::common::file::FileError;
 use crate::schema::{Field, Path, Variable};
 use crate::value::{Place, Raw};
 

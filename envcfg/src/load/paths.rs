@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use super::Scope;
 use super::remarks::Remark;
 use super::subject::Subject;
-use crate::error::Fault;
+use crate::common::error::Fault;
+use crate::common::secret::Bytes;
+use crate::common::text::{os_str, trim};
 use crate::lookup::{Found, Wanted};
 use crate::schema::{Blank, Path, Sources};
-use crate::secret::Bytes;
-use crate::text::{os_str, trim};
 use crate::value::{Folders, Raw};
 use crate::{Problem, ProblemKind};
 

@@ -2,9 +2,9 @@
 
 use super::subject::Subject;
 use super::{Observer, Resolution, Scope, State, Warnings};
+use crate::common::text::respell_keys;
 use crate::lookup::Lookup;
 use crate::schema::{Base, Options, Role, Spelling, Variable};
-use crate::text::respell_keys;
 use crate::value::{Doubt, Doubts, Place, Raw};
 use crate::{Problem, ProblemKind};
 

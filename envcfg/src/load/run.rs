@@ -4,12 +4,12 @@ use std::io::Write;
 
 use super::secrecy::KeptSecrets;
 use super::{Audience, Scope, hints};
-use crate::error::Listing;
-use crate::limits::MOST_PER_FILE;
+use crate::common::error::Listing;
+use crate::common::limits::MOST_PER_FILE;
+use crate::common::text::Name;
 use crate::lookup::{Lookup, Policy, Store, Unread};
 use crate::schema::defaults::{Held, Rank};
 use crate::schema::{Group, Path, Purpose, Root};
-use crate::text::Name;
 use crate::value::Place;
 use crate::{Error, Origin, OriginKind, Problem};
 

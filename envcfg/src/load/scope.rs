@@ -5,11 +5,11 @@ use std::fmt;
 use super::Walk;
 use super::run::Run;
 use super::variable::Loaded;
+use crate::common::secret::Buffer;
+use crate::common::text::{Name, trim};
 use crate::lookup::{Found, Wanted};
 use crate::schema::defaults::{Held, Rank};
 use crate::schema::{Allow, Blank, Field, Group, Layers, MODE_VAR, Nested, Path, Variable};
-use crate::secret::Buffer;
-use crate::text::{Name, trim};
 use crate::value::Raw;
 use crate::{FromEnv, Problem, ProblemKind};
 

@@ -2,9 +2,9 @@
 
 use super::Scope;
 use super::subject::Subject;
+use crate::common::secret::{Buffer, has_password, password_spans};
+use crate::common::text::trim;
 use crate::schema::Variable;
-use crate::secret::{Buffer, has_password, password_spans};
-use crate::text::trim;
 use crate::value::{Leaf, Raw};
 
 /// Copies of the secrets read so far, for a type whose validator might echo one.

@@ -1,10 +1,10 @@
 //! Variables that nothing reads.
 
 use super::hints;
-use crate::limits::MOST_PER_FILE;
+use crate::common::limits::MOST_PER_FILE;
+use crate::common::text::{Name, respell_keys};
 use crate::lookup::{Lookup, Unread, UnreadKind, Wanted};
 use crate::schema::{Arity, Blank, Case, Field, Group, Nested, Path, Root, split_index};
-use crate::text::{Name, respell_keys};
 use crate::value::Raw;
 use crate::{Problem, ProblemKind};
 

@@ -5,10 +5,10 @@ use std::fmt::{self, Display};
 use std::ops::ControlFlow;
 
 use super::Scope;
-use crate::error::Shown;
+use crate::common::error::Shown;
+use crate::common::secret::{Buffer, scrub};
+use crate::common::text::Name;
 use crate::schema::{Blank, Case, Field};
-use crate::secret::{Buffer, scrub};
-use crate::text::Name;
 use crate::{Problem, ProblemKind};
 
 /// How many variables stand for a group that has no prefix.

@@ -6,11 +6,11 @@ use super::remarks::Remark;
 use super::secrecy::KeptSecrets;
 use super::subject::Subject;
 use super::{Scope, State};
-use crate::error::{Fault, Shown};
+use crate::common::error::{Fault, Shown};
+use crate::common::secret::Bytes;
 use crate::lookup::{Absence, Found, Setting, Wanted, without_file_framing};
 use crate::schema::defaults::{Evaluated, Held, Rank, evaluate};
 use crate::schema::{FieldDefault, Path, Role, Spelling, Variable};
-use crate::secret::Bytes;
 use crate::value::{Doubts, Input, Leaf, Place, Raw};
 use crate::{Problem, ProblemKind};
 

@@ -2,8 +2,8 @@
 
 use super::Lookup;
 use super::store::{Extent, Wanted};
+use crate::common::text::Name;
 use crate::schema::{Arity, Field, Group, Nested, Path, Role, Spelling, Variable, split_index};
-use crate::text::Name;
 use crate::value::Place;
 
 /// What makes a group present.

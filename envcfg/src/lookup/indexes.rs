@@ -3,10 +3,10 @@
 use super::Lookup;
 use super::members::{Member, Members};
 use super::store::{Cut, Listed, ListedKind, Query, Wanted, without_file_framing};
-use crate::error::Fault;
-use crate::list::CollectVec;
+use crate::common::error::Fault;
+use crate::common::list::CollectVec;
+use crate::common::text::concat;
 use crate::schema::{Arity, Blank, Layers, Path, is_index, split_index};
-use crate::text::concat;
 use crate::value::{Item, Key, Place, Raw};
 use crate::{Problem, ProblemKind};
 

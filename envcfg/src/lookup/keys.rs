@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use super::Lookup;
 use super::members::{Key, Member, Members};
 use super::store::{Cut, Listed, ListedKind};
-use crate::list::CollectVec;
+use crate::common::list::CollectVec;
+use crate::common::text::typed_piece;
 use crate::schema::{Arity, Case, Nested, Path, Reading, Target};
-use crate::text::typed_piece;
 use crate::value::Place;
 use crate::{Problem, ProblemKind};
 

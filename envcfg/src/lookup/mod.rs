@@ -3,6 +3,7 @@
 //! This is all that `load` may ask. Beneath it is a [`Store`]: the process environment, or the merged
 //! layers of an `Env`.
 
+pub(crate) mod env;
 mod groups;
 mod indexes;
 mod keys;

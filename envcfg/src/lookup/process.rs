@@ -4,12 +4,12 @@ use std::cell::Cell;
 use std::env;
 
 use super::store::{Extent, Found, Listed, ListedKind, Policy, Query, Store, Unread, UnreadKind};
-use crate::error::Fault;
-use crate::file::{FileError, read_file};
-use crate::limits::LimitKind;
+use crate::common::error::Fault;
+use crate::common::file::{FileError, read_file};
+use crate::common::limits::LimitKind;
+use crate::common::secret::{Buffer, Bytes};
+use crate::common::text::is_meant_as_json;
 use crate::schema::{Arity, Blank, Case, Notation, Path, Root, Sources, WholeGroup};
-use crate::secret::{Buffer, Bytes};
-use crate::text::is_meant_as_json;
 use crate::value::{Place, Raw};
 use crate::{Limits, Origin};
 

@@ -5,7 +5,7 @@
 
 use super::Lookup;
 use super::store::{Found, Query, Wanted};
-use crate::error::Fault;
+use crate::common::error::Fault;
 use crate::schema::{Base, Case, Layers, Path, Role, Spelling, Target, Variable};
 use crate::value::{Place, Raw};
 

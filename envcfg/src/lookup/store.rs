@@ -1,12 +1,12 @@
 //! What a look-up needs from the place where variables are kept.
 //!
-//! A load sees only this trait, so a program that calls only `from_env()` links no file format.
+//! A load sees only this trait, so a program that calls only `from_env()` links no `Loader`.
 
 use crate::Origin;
-use crate::error::Fault;
-use crate::file::{FileError, as_text};
+use crate::common::error::Fault;
+use crate::common::file::{FileError, as_text};
+use crate::common::secret::Buffer;
 use crate::schema::{Arity, Blank, Case, Layers, Notation, Path, Role, Root, Spelling, Variable};
-use crate::secret::Buffer;
 use crate::value::{Place, Raw};
 
 pub(crate) trait Store {

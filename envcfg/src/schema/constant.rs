@@ -8,8 +8,8 @@ use std::mem::ManuallyDrop;
 use std::num::NonZero;
 use std::time::Duration;
 
-use crate::grammar::number::Number;
-use crate::text::ConstText;
+use crate::common::text::ConstText;
+use crate::value::grammar::number::Number;
 use crate::{ByteSize, Port};
 
 type Short = ConstText<48>;

@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 
 use super::defaults::Defaults;
 use super::{Allow, FieldDefault, Options, Path, Variable};
-use crate::secret::Wording;
-use crate::text::Name;
+use crate::common::secret::Wording;
+use crate::common::text::Name;
 use crate::value::Rules;
 use crate::value::codec::Codec;
 

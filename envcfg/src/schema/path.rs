@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{Case, Convention, Field, Group, Options};
-use crate::list::CollectVec;
-use crate::text::{Name, concat, find_any, flatten_key, replace};
+use crate::common::list::CollectVec;
+use crate::common::text::{Name, concat, find_any, flatten_key, replace};
 
 /// The way from the root to one field or group. Variables are looked up by its name, and a
 /// structured file's tree is walked along its keys.

@@ -1,7 +1,7 @@
 //! The top of a schema, as one load sees it.
 
 use super::{Group, MODE_VAR, Notation};
-use crate::text::Name;
+use crate::common::text::Name;
 
 /// What one load reads.
 #[derive(Clone, Copy)]

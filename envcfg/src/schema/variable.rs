@@ -3,8 +3,8 @@
 use super::Allow;
 use super::constant::Constant;
 use super::defaults::{Evaluation, Held};
-use crate::secret::{Wording, has_unmistakable_word};
-use crate::text::trim_start;
+use crate::common::secret::{Wording, has_unmistakable_word};
+use crate::common::text::trim_start;
 use crate::value::codec::Codec;
 use crate::value::{Expected, Form, Leaf, Rules, Type};
 

@@ -6,10 +6,10 @@
 
 use super::constant::Constant;
 use super::{Arity, Field, FieldDefault, Nested, Variable};
-use crate::grammar::list::{self, Items, LineBreaks, Token};
-use crate::grammar::number::Number;
-use crate::grammar::{Reason, address, duration, float, size, tri, word};
-use crate::text::{ConstText, starts_with, trim};
+use crate::common::text::{ConstText, starts_with, trim};
+use crate::value::grammar::list::{self, Items, LineBreaks, Token};
+use crate::value::grammar::number::Number;
+use crate::value::grammar::{Reason, address, duration, float, size, tri, word};
 use crate::value::{Form, Leaf};
 
 /// The attribute to check.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Loader;
 use super::step::{Presence, Step};
 use crate::Origin;
-use crate::file::Machine;
+use crate::common::file::Machine;
 use crate::layer::Layer;
 
 /// What a loader's sources say about paths that nothing is mounted at.

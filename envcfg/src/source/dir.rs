@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::step::{Presence, Step};
 use crate::Format;
-use crate::file::Files;
+use crate::common::file::Files;
 
 /// The folder's files, in order. If it cannot be listed, its own step says why.
 pub(super) fn files_in(folder: &Path, files: &Files) -> impl Iterator<Item = Step> {

@@ -5,15 +5,15 @@ use std::sync::Arc;
 
 use super::secrets_dir;
 use super::step::{Presence, Step};
-use crate::error::Shown;
-use crate::file::FileError;
+use crate::common::error::Shown;
+use crate::common::file::FileError;
+use crate::common::limits::LimitKind;
+use crate::common::list::CollectVec;
+use crate::common::secret::Buffer;
+use crate::common::text::trim;
 use crate::layer::{Builder, Context, Layer, LayerKind};
-use crate::limits::LimitKind;
-use crate::list::CollectVec;
 use crate::lookup::Process;
 use crate::schema::Blank;
-use crate::secret::Buffer;
-use crate::text::trim;
 use crate::value::encoding::BASE64;
 use crate::{Format, Problem, ProblemKind};
 

@@ -4,8 +4,8 @@ use clap::ArgMatches;
 use clap::parser::ValueSource;
 
 use crate::Problem;
+use crate::common::secret::Buffer;
 use crate::layer::Builder;
-use crate::secret::Buffer;
 
 /// Matches know their arguments only by id, so that holds all that a loader needs.
 pub(crate) struct Id<'a> {

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use super::custom::Answer;
 use super::step::{Conventional, Pairs, Presence, Step};
 use super::{Source, reading};
-use crate::audit::{Event, HookResult, Hooks};
-use crate::env::Settings;
+use crate::common::audit::{Event, HookResult, Hooks};
+use crate::common::list::CollectVec;
+use crate::common::secret::Buffer;
 use crate::layer::References;
-use crate::list::CollectVec;
+use crate::lookup::env::Settings;
 use crate::schema::MODE_VAR;
-use crate::secret::Buffer;
 use crate::{Env, Error, Format, FromEnv, Limits, Problem};
 
 /// A list of sources and the rules for reading them. Later sources win, variable by variable.

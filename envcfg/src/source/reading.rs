@@ -7,15 +7,15 @@ use super::fill::{Filled, fill, text_of};
 use super::standard::{is_valid_mode, search_upwards};
 use super::step::{Conventional, Step};
 use super::{Loader, dir, sections};
-use crate::audit::{Event, EventKind, Outcome, Trail};
-use crate::env::{Env, Snapshot, SourceRecord};
-use crate::error::Shown;
-use crate::file::FileError;
+use crate::common::audit::{Event, EventKind, Outcome, Trail};
+use crate::common::error::Shown;
+use crate::common::file::FileError;
+use crate::common::limits::{LimitKind, MOST_PER_FILE};
+use crate::common::list::{CollectVec, sort_by};
+use crate::common::secret::Buffer;
+use crate::common::text::trim;
 use crate::layer::{Budget, Builder, EntryKind, Layer, LayerKind};
-use crate::limits::{LimitKind, MOST_PER_FILE};
-use crate::list::{CollectVec, sort_by};
-use crate::secret::Buffer;
-use crate::text::trim;
+use crate::lookup::env::{Env, Snapshot, SourceRecord};
 use crate::{Error, Format, Problem, ProblemKind};
 
 /// Reads every source, whatever becomes of the others, so that all bad files are listed at once.

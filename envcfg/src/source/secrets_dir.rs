@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use crate::Problem;
-use crate::file::FileError;
+use crate::common::file::FileError;
+use crate::common::limits::LimitKind;
+use crate::common::secret::Buffer;
+use crate::common::text::flatten_key;
 use crate::layer::{Builder, Entry, EntryKind, LayerKind, Span};
-use crate::limits::LimitKind;
-use crate::secret::Buffer;
-use crate::text::flatten_key;
 
 type Snapshot = Vec<(String, Result<Buffer, FileError>)>;
 

@@ -1,9 +1,9 @@
 //! Named tables of one file, as layers.
 
+use crate::common::list::CollectVec;
+use crate::common::text::flatten_key;
 use crate::layer::{EntryKind, Layer};
-use crate::list::CollectVec;
 use crate::schema::Path;
-use crate::text::flatten_key;
 use crate::{Problem, ProblemKind};
 
 /// A layer for each name, which is empty if the file lacks that section.

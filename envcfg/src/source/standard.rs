@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::step::{Conventional, Presence, Step};
 use crate::Format;
-use crate::file::Files;
+use crate::common::file::Files;
 
 impl Conventional {
     /// The source that this stands for, if any.
@@ -13,7 +13,10 @@ impl Conventional {
             // systemd sets this only for a service that has credentials.
             (Self::Credentials, _) => {
                 let folder = files.variable("CREDENTIALS_DIRECTORY").filter(|folder| !folder.is_empty())?;
-                return Some(Step::SecretsDir(crate::text::os_str(&folder)?.into(), Presence::Optional));
+                return Some(Step::SecretsDir(
+                    crate::common::text::os_str(&folder)?.into(),
+                    Presence::Optional,
+                ));
             }
             (Self::Mode | Self::ModeLocal, None) | (Self::Mode, Some("local")) => return None,
             (_, mode) => mode.unwrap_or_default(),
@@ -41,5 +44,5 @@ pub(super) fn search_upwards(has_file: impl Fn(&Path) -> bool) -> PathBuf {
 
 /// A mode becomes part of a file's name, so it must not lead to another folder.
 pub(super) fn is_valid_mode(mode: &str) -> bool {
-    crate::format::dotenv::is_key(mode)
+    crate::layer::format::dotenv::is_key(mode)
 }

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Source;
+use crate::common::secret::Buffer;
 use crate::layer::Ask;
-use crate::secret::Buffer;
 use crate::{Format, Origin, OriginKind};
 
 pub(super) type Pairs = Arc<Vec<(String, Buffer)>>;

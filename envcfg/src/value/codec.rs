@@ -8,7 +8,7 @@ use super::dispatch::Picked;
 use super::parser::{ByEnvValue, ByFunction};
 use super::rules::Validator;
 use super::{Input, Leaf, ParseErrors, Read, Type, Value};
-use crate::grammar::list::{LineBreaks, NO_SIGN};
+use crate::value::grammar::list::{LineBreaks, NO_SIGN};
 
 #[derive(Clone, Copy)]
 pub struct Codec<'a> {

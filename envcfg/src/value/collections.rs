@@ -6,11 +6,11 @@ use zeroize::Zeroize;
 
 use super::input::Content;
 use super::{Input, Leaf, ParseErrors, Plain, Rules, Type};
-use crate::grammar::Reason;
-use crate::grammar::list::{self, Items, Token};
-use crate::limits::MOST_BAD_ITEMS;
-use crate::secret::{Buffer, Bytes};
-use crate::text::{trim, trim_start, unescape_json};
+use crate::common::limits::MOST_BAD_ITEMS;
+use crate::common::secret::{Buffer, Bytes};
+use crate::common::text::{trim, trim_start, unescape_json};
+use crate::value::grammar::Reason;
+use crate::value::grammar::list::{self, Items, Token};
 
 pub(super) const BAD_KEY: Reason = Reason::Stated("the key is not valid");
 const WRONG_LENGTH: Reason = Reason::Stated("the length is wrong");

@@ -20,7 +20,7 @@ impl Doubts {
     /// The items of a list may all give the same one, which counts once.
     pub(super) fn add(&self, doubt: Doubt) {
         let mut all = self.0.borrow_mut();
-        if all.len() < crate::limits::MOST_PER_FILE && !all.contains(&doubt) {
+        if all.len() < crate::common::limits::MOST_PER_FILE && !all.contains(&doubt) {
             all.push(doubt);
         }
     }

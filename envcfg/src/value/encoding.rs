@@ -2,9 +2,9 @@
 
 use base64ct::{Base64, Base64Unpadded, Base64UrlUnpadded, Encoding as _};
 
-use crate::grammar::Reason;
-use crate::secret::Buffer;
-use crate::text::trim;
+use crate::common::secret::Buffer;
+use crate::common::text::trim;
+use crate::value::grammar::Reason;
 
 /// Pointers rather than an enum, so that only the programs that name an encoding link it.
 pub struct Encoding {

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use super::Place;
-use crate::grammar::Reason;
-use crate::secret::Buffer;
+use crate::common::secret::Buffer;
+use crate::value::grammar::Reason;
 
 /// One error, or one for each bad item. The loader decides how much of each may be shown.
 pub struct ParseErrors(pub(crate) Vec<ParseError>);

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{Form, Leaf, Rules, Type};
-use crate::grammar::address::Family;
+use crate::value::grammar::address::Family;
 
 /// Completes "expected …", as in "a duration from 1s to 5m".
 pub(crate) struct Expected<'a>(pub(crate) &'a Type, pub(crate) Rules<'a>);

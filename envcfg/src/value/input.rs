@@ -1,10 +1,10 @@
 //! What a parser is given.
 
 use super::{Doubt, Doubts, Folders, Item, ParseErrors, Raw, Rules};
-use crate::grammar::Reason;
-use crate::grammar::list::LineBreaks;
-use crate::secret::{Buffer, Bytes};
-use crate::text::trim;
+use crate::common::secret::{Buffer, Bytes};
+use crate::common::text::trim;
+use crate::value::grammar::Reason;
+use crate::value::grammar::list::LineBreaks;
 
 /// Judges the bytes of an input.
 type Check = dyn Fn(&Input<'_>, &[u8]) -> Result<(), Reason>;

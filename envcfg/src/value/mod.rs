@@ -12,6 +12,7 @@ mod env_value;
 mod error;
 mod expected;
 mod folders;
+pub(crate) mod grammar;
 mod input;
 pub(crate) mod parser;
 mod plain;

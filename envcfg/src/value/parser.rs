@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use super::{EnvValue, Input, ParseErrors, Plain, Type};
-use crate::grammar::Reason;
+use crate::value::grammar::Reason;
 
 /// One way to parse a `T`. The ways are types, so that the choice among them costs nothing at run time.
 pub trait Parser<T> {

@@ -1,6 +1,6 @@
 //! A value before its type is known.
 
-use crate::secret::{Buffer, Bytes};
+use crate::common::secret::{Buffer, Bytes};
 
 /// Where a store keeps a value. Parsers only carry it, to say which item was at error.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]

@@ -4,8 +4,8 @@ use std::any::Any;
 
 use super::ParseErrors;
 use super::encoding::Encoding;
-use crate::grammar::Reason;
-use crate::grammar::number::Number;
+use crate::value::grammar::Reason;
+use crate::value::grammar::number::Number;
 
 /// Checks a parsed value, which is of the field's type.
 pub type Validator = fn(&dyn Any) -> Result<(), ParseErrors>;

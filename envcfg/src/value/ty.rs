@@ -1,8 +1,8 @@
 //! What the schema knows about a field's type.
 
-use crate::grammar::address::Family;
-use crate::grammar::number::IntegerType;
-use crate::grammar::word::Choice;
+use crate::value::grammar::address::Family;
+use crate::value::grammar::number::IntegerType;
+use crate::value::grammar::word::Choice;
 
 /// A type as a constant: its innermost value, and what is wrapped around that.
 #[derive(Clone, Copy)]

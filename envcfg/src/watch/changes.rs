@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::path::PathBuf;
 
-use crate::file::DIGEST_KEYS;
+use crate::common::file::DIGEST_KEYS;
 use crate::load::{Observer, Resolution, State};
 use crate::value::{Leaf, Raw};
 

@@ -5,7 +5,7 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use crate::file::FileRead;
+use crate::common::file::FileRead;
 
 /// How long the files must stay as they are.
 const GRACE: Duration = Duration::from_secs(4);

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 
-use crate::file::{FileRead, MOST_LINKS};
+use crate::common::file::{FileRead, MOST_LINKS};
 
 #[derive(Default, PartialEq, Eq)]
 pub(super) struct Places {

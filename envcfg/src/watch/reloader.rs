@@ -9,8 +9,8 @@ use arc_swap::ArcSwap;
 use super::changes::Digests;
 use super::hold::{self, Hold};
 use super::subscription::{Notice, Subscribers, lock};
-use crate::audit::{Event, EventKind, Outcome, Trail};
-use crate::file::{FileRead, Journal};
+use crate::common::audit::{Event, EventKind, Outcome, Trail};
+use crate::common::file::{FileRead, Journal};
 use crate::{Error, FromEnv, Loader, Problem, ProblemKind};
 
 /// A reload that takes longer than this counts as stuck.

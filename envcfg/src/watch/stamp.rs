@@ -3,7 +3,7 @@
 use std::fs::Metadata;
 use std::time::SystemTime;
 
-use crate::file::FileRead;
+use crate::common::file::FileRead;
 
 #[derive(PartialEq, Eq)]
 pub(super) struct Stamp {

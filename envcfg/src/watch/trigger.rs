@@ -10,7 +10,7 @@ use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 use super::places::Places;
 use super::subscription::lock;
 use super::wakeup::Wakeup;
-use crate::file::FileRead;
+use crate::common::file::FileRead;
 
 /// Files must stay the same for this long, so that a write in several steps is read whole.
 pub(super) const SETTLE: Duration = Duration::from_millis(100);

@@ -13,7 +13,7 @@ use super::stamp::{self, Stamp};
 use super::trigger::{SETTLE, Trigger};
 use super::wakeup::Wakeup;
 use crate::Error;
-use crate::file::FileRead;
+use crate::common::file::FileRead;
 
 /// A file that never settles is read after this many waits all the same.
 const MOST_SETTLES: usize = 50;

@@ -3,15 +3,15 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use crate::audit::{self, Event, EventKind, Trail};
-use crate::env::Env;
-use crate::file::FileError;
-use crate::list::CollectVec;
+use crate::common::audit::{self, Event, EventKind, Trail};
+use crate::common::file::FileError;
+use crate::common::list::CollectVec;
 use crate::load::notes::Noter;
 use crate::load::{
     self, Audience, Body, Environment, Observer, Outcome, Request, Resolution, State, Warnings, unknown,
 };
 use crate::lookup::Lookup;
+use crate::lookup::env::Env;
 use crate::schema::{Group, Purpose, Root};
 use crate::{Error, FromEnv, Origin, OriginKind};
 

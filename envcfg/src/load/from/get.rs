@@ -3,8 +3,8 @@
 use std::any::Any;
 use std::fmt::Display;
 
-use crate::env::Env;
 use crate::load::{Environment, Request};
+use crate::lookup::env::Env;
 use crate::schema::{Field, FieldDefault, Group, Options, Purpose};
 use crate::value::Rules;
 use crate::value::codec::{Closure, Codec};

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use crate::Origin;
-use crate::audit::Trail;
-use crate::env::{Env, Settings, Snapshot};
+use crate::common::audit::Trail;
 use crate::layer::{Entry, EntryKind, Layer, LayerKind};
 use crate::load::{self, Audience, Body, Environment, Outcome, Request};
 use crate::lookup::Process;
+use crate::lookup::env::{Env, Settings, Snapshot};
 
 impl Env {
-    /// Like `from_env()`, it has no translators and no limit on variables. It links no file format.
+    /// Like `from_env()`, it has no translators and no limit on variables.
     pub(crate) fn of_process() -> Self {
         let mut layer = Layer::new(Origin::environment(), LayerKind::Process);
         layer.reserve(100, 4096);

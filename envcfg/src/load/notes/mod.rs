@@ -11,8 +11,8 @@ mod values;
 use std::collections::HashMap;
 use std::ops::ControlFlow;
 
-use crate::limits::MOST_PER_FILE;
-use crate::list::CollectVec;
+use crate::common::limits::MOST_PER_FILE;
+use crate::common::list::CollectVec;
 use crate::load::{Observer, Resolution, State};
 use crate::lookup::{Absence, Lookup, Wanted};
 use crate::schema::{Field, Path, Purpose, Root};

@@ -1,6 +1,6 @@
 //! What templates, orchestrators and secret managers leave behind when they fail to fill a value in.
 
-use crate::text::find as find_in;
+use crate::common::text::find as find_in;
 
 pub(super) enum Placeholder {
     /// To another variable.

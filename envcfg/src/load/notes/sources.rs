@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::audit::Outcome;
+use crate::common::audit::Outcome;
+use crate::common::list::CollectVec;
 use crate::layer::{Layer, TOP};
-use crate::list::CollectVec;
 use crate::schema::{Blank, Notation, Root};
 use crate::{Env, Format, Origin, OriginKind, Problem, ProblemKind};
 
@@ -53,7 +53,7 @@ fn for_absent(path: &Path, is_source: &dyn Fn(&Path) -> bool) -> Option<Problem>
 
 /// `*.conf` is the habit in `conf.d`, but says nothing of the format.
 fn for_folder(folder: &Path, is_source: &dyn Fn(&Path) -> bool) -> Vec<Problem> {
-    let names = crate::file::Files::default().list(folder).unwrap_or_default();
+    let names = crate::common::file::Files::default().list(folder).unwrap_or_default();
     let skipped = names.iter().filter(|name| name.ends_with(".conf")).map(|name| folder.join(name));
     let note = |path| {
         Problem::new(ProblemKind::Ignored, "this file is not read, as its ending names no format")

@@ -2,10 +2,10 @@
 
 use super::Noter;
 use super::placeholders::{self, Placeholder};
+use crate::common::text::{find, trim};
 use crate::layer::{EntryKind, LayerKind, References};
 use crate::load::Resolution;
 use crate::lookup::{Absence, Wanted};
-use crate::text::{find, trim};
 use crate::value::{Leaf, Place};
 use crate::{Problem, ProblemKind};
 

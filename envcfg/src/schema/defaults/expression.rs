@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::Held;
 use crate::Secret;
+use crate::common::secret::Buffer;
+use crate::common::text::write_json_string;
 use crate::schema::Variable;
-use crate::secret::Buffer;
-use crate::text::write_json_string;
 use crate::value::spell::SpellFn;
 use crate::value::{InArc, InItems, InOption, InSecret, Innermost};
 

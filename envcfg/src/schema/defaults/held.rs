@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::{Evaluated, evaluate};
+use crate::common::secret::Buffer;
 use crate::schema::{Field, FieldDefault, Group, Variable};
-use crate::secret::Buffer;
 use crate::value::spell::SpellFn;
 use crate::value::spell::Style;
 use crate::value::{Input, Rules};

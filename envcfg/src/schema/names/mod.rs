@@ -13,7 +13,7 @@ pub(crate) use reading::{Reading, Readings, Target, WholeGroup};
 pub(crate) use resolve::Notation;
 pub(crate) use spelling::{Base, Role, Spelling};
 
-use crate::text::leading;
+use crate::common::text::leading;
 
 /// Stands for a list's index in a name.
 pub(crate) const INDEX: &str = "<N>";

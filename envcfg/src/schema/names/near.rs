@@ -1,8 +1,8 @@
 //! The declared names that an unread one may be a slip for.
 
 use super::{Base, Notation, Role, Spelling};
+use crate::common::text::{is_within, typo_distance};
 use crate::schema::{Arity, Field, Group, Path, Root, Variable};
-use crate::text::{is_within, typo_distance};
 
 pub(crate) struct Near {
     /// What to type.
@@ -18,7 +18,7 @@ impl Root<'_> {
     #[cold]
     pub(crate) fn near(&self, typed: &str, notation: Notation<'_>) -> Vec<Near> {
         let mut found = self.search(typed, notation).variables;
-        crate::list::sort_by(&mut found, |a, b| a.slips.cmp(&b.slips));
+        crate::common::list::sort_by(&mut found, |a, b| a.slips.cmp(&b.slips));
         found
     }
 

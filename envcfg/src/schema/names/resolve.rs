@@ -13,9 +13,9 @@ use std::rc::Rc;
 
 use super::reading::Member;
 use super::{Base, INDEX, KEY, Reading, Readings, Role, Spelling, Target, WholeGroup, is_index, split_index};
-use crate::list::CollectVec;
+use crate::common::list::CollectVec;
+use crate::common::text::{Name, concat, flatten_key, has_hump};
 use crate::schema::{Arity, Case, FILE_SUFFIX, Field, Group, Nested, Path, Root, Sources, Variable};
-use crate::text::{Name, concat, flatten_key, has_hump};
 
 /// How a source writes its names.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! The names that a variable goes by.
 
 use super::{INDEX, KEY};
+use crate::common::text::concat;
 use crate::schema::{FILE_SUFFIX, Options, Path, Sources, Variable};
-use crate::text::concat;
 
 /// One of a variable's names. `OLD_FILE` is the base `Alias("OLD")` in the role `File`.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! The members of a table, some of which may come from variables such as `POOL_TLS_CERT`.
 
-use crate::text::flatten_key;
+use crate::common::text::flatten_key;
 use crate::value::{Item, Key, Raw};
 
 #[derive(Clone, Copy)]
@@ -62,7 +62,9 @@ pub(super) fn is_alike(a: &str, b: &str) -> bool {
 
 /// What follows `name` and a joiner in the end of a variable's name.
 pub(super) fn after<'k>(key: &'k str, name: &str) -> Option<&'k str> {
-    let rest = crate::schema::Case::Ignored.strip(key, &flatten_key(name))?;
+    let name = flatten_key(name);
+    let (_, rest) =
+        key.split_at_checked(name.len()).filter(|(start, _)| start.eq_ignore_ascii_case(&name))?;
     Some(rest.trim_start_matches(['_', '.', '-'])).filter(|part| part.len() < rest.len())
 }
 

@@ -12,7 +12,7 @@ use serde_core::de::{self, DeserializeOwned, Unexpected};
 use super::input::Content;
 use super::ty::SerdeType;
 use super::{Input, Leaf, ParseErrors, Type};
-use crate::secret::{Buffer, missing_field};
+use crate::common::secret::{Buffer, missing_field};
 
 /// How keys and words must be spelled.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,7 +35,7 @@ pub fn read_serde<T: DeserializeOwned>(input: Input<'_>) -> Result<T, ParseError
     if let Some(value) = input
         .bytes()
         .ok()
-        .filter(|text| matches!(crate::text::trim_start(text), [b'{' | b'[', ..]))
+        .filter(|text| matches!(crate::common::text::trim_start(text), [b'{' | b'[', ..]))
         .and_then(|text| serde_json::from_slice(&text).ok())
     {
         return Ok(value);

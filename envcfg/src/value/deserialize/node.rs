@@ -11,7 +11,7 @@ use serde_core::forward_to_deserialize_any;
 use super::members::{self, Member, Slot};
 use super::{Error, Spelling};
 use crate::EnvValue;
-use crate::text::is_json_literal;
+use crate::common::text::is_json_literal;
 use crate::value::{Doubt, Doubts, Input, Item, Raw, Rules, collections};
 
 pub(super) struct Node<'a> {

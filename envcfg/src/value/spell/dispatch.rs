@@ -4,8 +4,8 @@ use std::marker::PhantomData;
 
 use super::shapes::Write;
 use super::types::{ByDisplay, BySpell, Spelled, Style};
-use crate::grammar::Reason;
 use crate::value::dispatch::{Chain, Try};
+use crate::value::grammar::Reason;
 
 pub type SpellFn<T> = fn(&T, Style<'_>) -> Spelled;
 

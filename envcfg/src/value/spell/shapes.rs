@@ -8,9 +8,9 @@ use zeroize::Zeroize;
 
 use super::types::{ByDisplay, BySpell, Spelled, Speller, Style};
 use crate::Secret;
-use crate::grammar::Reason;
-use crate::secret::Buffer;
-use crate::text::{trim, write_json_string};
+use crate::common::secret::Buffer;
+use crate::common::text::{trim, write_json_string};
+use crate::value::grammar::Reason;
 use crate::value::{InArc, InItems, InOption, InSecret, Innermost, Rules};
 
 pub trait Write<KeySpeller, ItemSpeller, Wrappers> {

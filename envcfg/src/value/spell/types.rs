@@ -9,9 +9,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::grammar::Reason;
-use crate::secret::Buffer;
+use crate::common::secret::Buffer;
 use crate::value::Rules;
+use crate::value::grammar::Reason;
 use crate::{ByteSize, Port};
 
 /// A value's text, or `None` for a value that is written by leaving the variable unset.

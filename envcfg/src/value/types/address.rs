@@ -2,8 +2,8 @@
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV4, SocketAddrV6};
 
-use crate::grammar::Reason;
-use crate::grammar::address::{Family, ip, socket};
+use crate::value::grammar::Reason;
+use crate::value::grammar::address::{Family, ip, socket};
 use crate::value::{Leaf, Type};
 
 macro_rules! address {

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::grammar::size;
+use crate::value::grammar::size;
 use crate::value::{Leaf, Type};
 
 /// A number of bytes, written as `1500`, `10MB`, `512KiB` or Kubernetes' `512Mi`.

@@ -2,8 +2,8 @@
 
 use std::any::Any;
 
-use crate::grammar::word::{Choice, choose};
 use crate::value::codec::{Codec, Reader, read_into};
+use crate::value::grammar::word::{Choice, choose};
 use crate::value::{Input, Leaf, ParseErrors, Type};
 
 /// The position of the variant of the unit enum `T` that the input names.

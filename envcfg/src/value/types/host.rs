@@ -3,8 +3,8 @@
 use std::fmt;
 use std::net::IpAddr;
 
-use crate::grammar::Reason;
-use crate::grammar::address::{Family, ip};
+use crate::value::grammar::Reason;
+use crate::value::grammar::address::{Family, ip};
 use crate::value::{Leaf, Type};
 
 /// A name in its ASCII form: lower case, international labels as `xn--`, and no final dot.

@@ -1,8 +1,8 @@
 use std::net::{IpAddr, SocketAddr, ToSocketAddrs};
 use std::{fmt, io, vec};
 
-use crate::grammar::Reason;
-use crate::grammar::address::{Family, socket, split_host_name};
+use crate::value::grammar::Reason;
+use crate::value::grammar::address::{Family, socket, split_host_name};
 use crate::value::{Leaf, Type};
 
 /// A name or an IP address with a port, such as `db:5432` or `[::1]:80`. A name is looked up only when it is used.
@@ -43,7 +43,7 @@ impl HostPort {
             (Err(_), [b':', b'0'..=b'9', ..]) => {
                 Err(Reason::Stated("the host is missing; write 0.0.0.0 for every interface"))
             }
-            (Err(_), _) if crate::text::find(text, b"://").is_some() => {
+            (Err(_), _) if crate::common::text::find(text, b"://").is_some() => {
                 Err(Reason::Stated("leave out the scheme"))
             }
             (Err(_), [first, ..])

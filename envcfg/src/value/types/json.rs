@@ -2,7 +2,7 @@
 
 use serde_core::de::DeserializeOwned;
 
-use crate::text::trim_start;
+use crate::common::text::trim_start;
 use crate::value::deserialize::{Spelling, deserialize, explain};
 use crate::value::input::Content;
 use crate::value::{Input, ParseErrors};

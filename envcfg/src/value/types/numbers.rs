@@ -4,10 +4,10 @@ use std::num::NonZero;
 use std::str::FromStr;
 use std::time::Duration;
 
-use crate::grammar::duration::{self, SECOND};
-use crate::grammar::number::{IntegerType, Number};
-use crate::grammar::{Reason, float, word};
-use crate::secret::Buffer;
+use crate::common::secret::Buffer;
+use crate::value::grammar::duration::{self, SECOND};
+use crate::value::grammar::number::{IntegerType, Number};
+use crate::value::grammar::{Reason, float, word};
 use crate::value::input::utf8;
 use crate::value::{Input, Leaf, ParseErrors, Type};
 

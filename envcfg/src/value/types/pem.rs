@@ -7,9 +7,9 @@ use rustls_pki_types::{CertificateDer, PrivateKeyDer};
 use zeroize::Zeroize;
 
 use crate::Secret;
-use crate::grammar::Reason;
-use crate::secret::Buffer;
-use crate::text::find;
+use crate::common::secret::Buffer;
+use crate::common::text::find;
+use crate::value::grammar::Reason;
 use crate::value::{Input, Leaf, ParseErrors, Type};
 
 const NO_END: &str = "a PEM section has no -----END line";

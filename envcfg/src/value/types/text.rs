@@ -6,9 +6,9 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::grammar::{Reason, word};
-use crate::secret::Buffer;
-use crate::text::char_count;
+use crate::common::secret::Buffer;
+use crate::common::text::char_count;
+use crate::value::grammar::{Reason, word};
 use crate::value::input::utf8;
 use crate::value::{Input, Leaf, ParseErrors, Type};
 

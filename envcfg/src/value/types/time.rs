@@ -6,9 +6,9 @@ use jiff::fmt::temporal::DateTimeParser;
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
-use crate::grammar::Reason;
-use crate::grammar::duration;
-use crate::grammar::number::Number;
+use crate::value::grammar::Reason;
+use crate::value::grammar::duration;
+use crate::value::grammar::number::Number;
 use crate::value::input::utf8;
 use crate::value::ty::TimeWords;
 use crate::value::{Input, Leaf, ParseErrors, Type};

@@ -4,8 +4,8 @@ use std::{fmt, mem};
 
 use url::Url;
 
-use crate::grammar::Reason;
-use crate::secret::{Buffer, REDACTED};
+use crate::common::secret::{Buffer, REDACTED};
+use crate::value::grammar::Reason;
 use crate::value::{Input, Leaf, ParseErrors, Type};
 
 const UNESCAPED_PASSWORD: Reason =

@@ -1,0 +1,118 @@
+//! Variables that hold a whole group as JSON, as `APP_PEERS=[{"host": "a"}]` does.
+//!
+//! They become trees just below their own source. So they merge as a file would, and `APP_PEERS_0_HOST`
+//! beside one patches it.
+
+use super::Env;
+use super::merge::differing;
+use crate::common::list::{CollectVec, sort_by};
+use crate::common::text::is_meant_as_json;
+use crate::layer::format::{GroupTree, Refusal};
+use crate::layer::{Budget, Builder, Context, EntryKind, Layer, LayerKind, References, Repeats};
+use crate::lookup::Store;
+use crate::schema::{Field, Layers, Readings, Root};
+use crate::value::Place;
+
+/// One such variable.
+struct Json<'s> {
+    place: Place,
+    readings: Readings<'s>,
+    /// Its name with placeholders. The variables of a source that share it make one tree.
+    pattern: String,
+    /// Where a structured file would have it.
+    keys: Vec<String>,
+}
+
+impl Env {
+    /// The same sources with each such variable read, if there is any.
+    pub(super) fn with_groups_parsed(&self, root: &Root<'_>) -> Option<Self> {
+        // Or each `get` would go through all variables.
+        if !root.group.any_field(&mut |field| matches!(field, Field::Nested(_))) {
+            return None;
+        }
+        let mut all = self.json_groups(root);
+        if all.is_empty() {
+            return None;
+        }
+        // An item's pattern is longer than that of its list, so it lies above that and patches it.
+        sort_by(&mut all, |a, b| {
+            (a.pattern.len(), &a.pattern, &a.keys).cmp(&(b.pattern.len(), &b.pattern, &b.keys))
+        });
+        sort_by(&mut all, |a, b| a.place.layer.cmp(&b.place.layer));
+        let mut budget = Budget::default();
+        let alike = all.chunk_by(|a, b| a.place.layer == b.place.layer && a.pattern == b.pattern);
+        let trees =
+            alike.map(|alike| (alike[0].place.layer, self.tree_of(alike, root, &mut budget))).collect_vec();
+        let moved =
+            |position: u32| position + trees.iter().filter(|(above, _)| *above <= position).count() as u32;
+        let mut layers = Vec::new();
+        for (position, layer) in (0..).zip(self.all_layers()) {
+            layers.extend(trees.iter().filter(|(above, _)| *above == position).map(|(_, tree)| tree.clone()));
+            let mut layer = layer.clone();
+            layer.references.iter_mut().for_each(|(_, place)| place.layer = moved(place.layer));
+            layers.push(layer);
+        }
+        for Json { place, .. } in &all {
+            layers[moved(place.layer) as usize].entries[place.entry as usize].kind = EntryKind::Unset;
+        }
+        Some(self.with_layers(layers))
+    }
+
+    fn json_groups<'s>(&self, root: &Root<'s>) -> Vec<Json<'s>> {
+        let mut all = Vec::new();
+        for (position, layer) in self.layers(Layers::ALL).filter(|(_, layer)| !layer.kind.is_tree()) {
+            for entry in
+                layer.range().filter(|&entry| is_meant_as_json(layer.bytes(layer.entry(entry).value)))
+            {
+                let name = layer.name(entry);
+                if layer.entry(entry).kind == EntryKind::Unset
+                    || !layer.is_current(entry)
+                    || !self.is_visible(layer, &name, &name)
+                {
+                    continue;
+                }
+                let readings = root.resolve(&name, layer.kind.notation());
+                if let Some((reading, _)) = readings.whole_group() {
+                    let (pattern, keys) = (reading.pattern.clone(), reading.keys());
+                    all.push(Json { place: Place { layer: position, entry }, readings, pattern, keys });
+                }
+            }
+        }
+        all
+    }
+
+    /// `alike` are of one source, and in the order of their keys.
+    fn tree_of(&self, alike: &[Json<'_>], root: &Root<'_>, budget: &mut Budget) -> Layer {
+        let source = self.layer(alike[0].place.layer);
+        let text = |json: &Json<'_>| source.bytes(source.entry(json.place.entry).value);
+        let context = Context { references: References::Nowhere, ..self.snapshot.settings.context(&[], 0) };
+        // Past a limit, what was built is given up, and each variable gets that reason.
+        let mut too_large: Option<String> = None;
+        'anew: loop {
+            let layer = Layer::new(source.source().clone(), LayerKind::Tree(Repeats::Clash));
+            let mut tree = GroupTree::new(Builder::new(layer, context, budget));
+            for spellings in alike.chunk_by(|a, b| a.keys == b.keys) {
+                let json = &spellings[0];
+                let Some((reading, whole)) = json.readings.whole_group() else { continue };
+                tree.start(&json.keys, source.origin(json.place.entry), self.is_tainted(json.place, root));
+                let other = spellings.iter().find(|other| text(other) != text(json));
+                let problem = match (&too_large, other) {
+                    (Some(reason), _) => reading.refusal(whole, reason),
+                    (None, Some(other)) => {
+                        differing(&source.name(json.place.entry), &source.name(other.place.entry))
+                    }
+                    (None, None) => match tree.read(text(json), whole.arity) {
+                        Ok(()) => continue,
+                        Err(Refusal::Malformed(reason)) => reading.refusal(whole, &reason),
+                        Err(Refusal::TooLarge(reason)) => {
+                            too_large = Some(reason);
+                            continue 'anew;
+                        }
+                    },
+                };
+                tree.refuse(problem);
+            }
+            return tree.finish();
+        }
+    }
+}

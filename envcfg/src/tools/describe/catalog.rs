@@ -1,0 +1,446 @@
+//! The schema flattened to a list of variables with full names, which every renderer reads.
+
+use crate::common::list::CollectVec;
+use crate::common::secret::{Buffer, has_password};
+use crate::redact;
+use crate::schema::defaults::{Defaults, Held};
+use crate::schema::{
+    Arity, Base, Convention, FILE_SUFFIX, Field, Group, INDEX, KEY, Nested, Path, Spelling, Variable,
+};
+use crate::value::codec::Codec;
+use crate::value::collections::{pairs, split};
+use crate::value::{Form, Input, Leaf, Rules, Type};
+
+/// The variables of one struct or variant.
+#[derive(Clone)]
+pub(super) struct Section {
+    pub(super) title: String,
+    pub(super) doc: String,
+    pub(super) entries: Vec<Entry>,
+}
+
+#[derive(Clone)]
+pub(super) struct Entry {
+    pub(super) name: String,
+    /// The keys that lead to it in a structured file.
+    pub(super) path: Vec<String>,
+    /// The prefix that those leave out.
+    pub(super) root: String,
+    pub(super) doc: String,
+    pub(super) ty: Type,
+    /// The type and its rules in plain words.
+    pub(super) expected: String,
+    pub(super) default: DefaultValue,
+    pub(super) default_parts: DefaultParts,
+    pub(super) dev_default: DefaultValue,
+    /// Whether it needs a value once all its `conditions` hold.
+    pub(super) required: bool,
+    pub(super) conditions: Vec<Condition>,
+    pub(super) secret: bool,
+    /// The value is the path of a file to read.
+    pub(super) file: bool,
+    /// `NAME_FILE` works.
+    pub(super) has_file_name: bool,
+    pub(super) allows_file: bool,
+    /// The variables under its name are parts of it, unless another field reads them.
+    pub(super) has_entries: bool,
+    /// Empty text would be a value, and not mean unset.
+    pub(super) allow_empty: bool,
+    /// The text is not the usual spelling of the type: it is a path, or encoded, or in another radix.
+    pub(super) is_respelled: bool,
+    pub(super) separator: Option<String>,
+    pub(super) unit: Option<String>,
+    pub(super) radix: Option<u32>,
+    pub(super) encoding: Option<&'static str>,
+    pub(super) format: Option<String>,
+    pub(super) min: Option<String>,
+    pub(super) max: Option<String>,
+    pub(super) min_len: Option<usize>,
+    pub(super) max_len: Option<usize>,
+    pub(super) choices: Vec<String>,
+    pub(super) aliases: Vec<String>,
+    pub(super) fallbacks: Vec<String>,
+    /// Every name of its own that sets it, with placeholders.
+    pub(super) spellings: Vec<String>,
+    /// What joins the parts of those.
+    pub(super) joiner: &'static str,
+    pub(super) deprecated: Option<String>,
+    pub(super) example: Option<String>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum DefaultValue {
+    None,
+    Text(String),
+    /// It is, or holds, a secret.
+    Hidden,
+    Computed,
+}
+
+/// The text of a default, split as a template would write it.
+#[derive(Clone)]
+pub(super) enum DefaultParts {
+    One,
+    Items(Vec<String>),
+    Pairs(Vec<(String, String)>),
+}
+
+impl DefaultParts {
+    fn of(variable: &Variable<'_>, default: Option<&Held>) -> Self {
+        let Some(text) = default.and_then(Held::text).filter(|_| !variable.options.file) else {
+            return Self::One;
+        };
+        let input = &Input::of_text(text.as_bytes(), variable.rules);
+        let owned = |part: &Buffer| part.as_str().to_owned();
+        let parts = match variable.ty().form {
+            Form::One => return Self::One,
+            Form::List { .. } => split(input).map(|items| Self::Items(items.iter().map(owned).collect_vec())),
+            Form::Map { .. } => pairs(input).map(|pairs| {
+                Self::Pairs(pairs.iter().map(|(key, value)| (owned(key), owned(value))).collect_vec())
+            }),
+        };
+        // A line break may be text, and a loader would translate a part that starts with `!`.
+        parts.ok().filter(|_| !text.contains(['\n', '!'])).unwrap_or(Self::One)
+    }
+}
+
+/// When a variable is read at all, or needed.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Condition {
+    /// Any variable of the optional group under `prefix` is set. A flattened one shares that, so it lists its `names`.
+    Group {
+        prefix: String,
+        names: Vec<String>,
+    },
+    /// Once for each index or key.
+    Each {
+        member: String,
+        is_required: bool,
+    },
+    Variant {
+        tag: String,
+        value: String,
+    },
+    Sibling {
+        name: String,
+        is_bool: bool,
+    },
+}
+
+impl std::fmt::Display for Condition {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Group { prefix, .. } if prefix.is_empty() => f.write_str("if any of its group is set"),
+            Self::Group { prefix, .. } => write!(f, "if any {prefix}* is set"),
+            Self::Each { member, is_required: false } => write!(f, "for each {member}"),
+            Self::Each { member, is_required: true } => write!(f, "for each {member} (at least one)"),
+            Self::Variant { tag, value } => write!(f, "if {tag} is {value}"),
+            Self::Sibling { name, is_bool } => {
+                write!(f, "if {name} is {}", if *is_bool { "true" } else { "set" })
+            }
+        }
+    }
+}
+
+impl Condition {
+    /// For people. `Display` gives the words of the schema's JSON, which users store.
+    fn words(&self) -> String {
+        match self {
+            Self::Group { names, .. } if !names.is_empty() => {
+                format!("if any of {} is set", names.join(", "))
+            }
+            _ => self.to_string(),
+        }
+    }
+}
+
+impl Entry {
+    /// As 0.1.1 described it, so that the documents which users keep are still in sync.
+    pub(super) fn into_earlier_form(mut self) -> Self {
+        self.default_parts = DefaultParts::One;
+        for condition in &mut self.conditions {
+            if let Condition::Group { names, .. } = condition {
+                names.clear();
+            }
+        }
+        self
+    }
+
+    /// "required", "optional" or "default: 8080", and on what condition.
+    pub(super) fn requirement(&self) -> String {
+        // The innermost condition implies the others, except that a variant is picked by a value.
+        let last = self.conditions.len().saturating_sub(1);
+        let telling = self.conditions.iter().enumerate().filter(|(at, condition)| {
+            *at == last && self.required || matches!(condition, Condition::Variant { .. })
+        });
+        let when = telling.map(|(_, condition)| condition.words()).collect_vec().join(" and ");
+        let need = match &self.default {
+            DefaultValue::None if self.required => return format!("required {when}").trim_end().to_owned(),
+            DefaultValue::None => "optional".to_owned(),
+            default => format!("default: {}", default.words()),
+        };
+        if when.is_empty() { need } else { format!("{need}; read {when}") }
+    }
+
+    /// Whether `is_meant` holds for any of its names.
+    pub(super) fn goes_by(&self, is_meant: &dyn Fn(&String) -> bool) -> bool {
+        self.spellings.iter().chain(&self.fallbacks).any(is_meant)
+    }
+
+    /// What else an operator should know, as labels and texts.
+    pub(super) fn notes(&self) -> Vec<(&'static str, String)> {
+        let some = |is_there: bool, text: &dyn Fn() -> String| is_there.then(text);
+        let notes = [
+            (
+                "In development",
+                some(self.dev_default != DefaultValue::None, &|| self.dev_default.words().to_owned()),
+            ),
+            (
+                if self.secret { "Secret" } else { "File" },
+                some(self.has_file_name && (self.secret || self.allows_file) && !self.file, &|| {
+                    format!("may be in a file named by {}{FILE_SUFFIX}", self.name)
+                }),
+            ),
+            ("Example", self.example.clone()),
+            ("Also read from", some(!self.fallbacks.is_empty(), &|| self.fallbacks.join(", "))),
+            ("Old names", some(!self.aliases.is_empty(), &|| self.aliases.join(", "))),
+            (
+                "Deprecated",
+                self.deprecated
+                    .as_deref()
+                    .map(|note| if note.is_empty() { "do not use" } else { note }.to_owned()),
+            ),
+        ];
+        notes.into_iter().filter_map(|(label, text)| Some((label, text?))).collect_vec()
+    }
+}
+
+impl DefaultValue {
+    fn new(held: Option<Held>, secret: bool) -> Self {
+        match held {
+            None | Some(Held::Nothing) => Self::None,
+            Some(Held::Text(text)) if secret || has_password(&text) => Self::Hidden,
+            Some(Held::Text(text)) => Self::Text(text.as_str().to_owned()),
+            Some(Held::Group(_) | Held::Unknown) => Self::Computed,
+        }
+    }
+
+    pub(super) fn text(&self) -> Option<&String> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    pub(super) fn words(&self) -> &str {
+        match self {
+            Self::None => "none",
+            Self::Text(text) if text.is_empty() => "empty",
+            Self::Text(text) => text,
+            Self::Hidden => "built in, not shown",
+            Self::Computed => "chosen by the program",
+        }
+    }
+}
+
+pub(super) fn sections(root: &Group<'_>) -> Vec<Section> {
+    let mut sections = Vec::new();
+    Position::default().group(root, "", None, &mut sections);
+    sections.retain(|section| !section.entries.is_empty());
+    sections
+}
+
+pub(super) fn entries(sections: &[Section]) -> impl Iterator<Item = &Entry> {
+    sections.iter().flat_map(|section| &section.entries)
+}
+
+/// Whether a variable is secret under a name with placeholders, whose own words say nothing about it.
+pub(super) fn is_secret(variable: &Variable<'_>, name: &str) -> bool {
+    variable.is_secret_as(&name.replace(KEY, "X"))
+}
+
+/// Where the walk is, and how it got there.
+#[derive(Clone, Default)]
+struct Position {
+    inherited: String,
+    /// Where in a name the keys of a structured file start. The first ends the root prefix.
+    key_starts: Vec<usize>,
+    conditions: Vec<Condition>,
+    convention: Convention,
+}
+
+impl Position {
+    fn group(mut self, group: &Group<'_>, field_doc: &str, held: Option<Held>, sections: &mut Vec<Section>) {
+        if self.key_starts.is_empty() && !group.is_tuple() {
+            self.key_starts.push(group.prefix.len());
+        }
+        self.convention = self.convention.within(group);
+        let prefix = self.inherited.clone() + group.prefix;
+        let title =
+            if prefix.is_empty() { group.name.to_owned() } else { format!("{} ({prefix}*)", group.name) };
+        let doc = if field_doc.is_empty() { group.doc } else { field_doc };
+        // An enum's own doc describes its tag.
+        let doc = if group.variants.is_empty() { doc } else { field_doc };
+        let defaults = Defaults::of(group, held);
+        self.fields(group.fields, title, doc, defaults.as_deref(), sections);
+        for (index, variant) in group.variants.iter().enumerate() {
+            let tag = group.fields.first().map(|tag| self.name_of(tag)).unwrap_or_default();
+            let (title, mut within) = (format!("{} ({tag}={})", group.name, variant.name), self.clone());
+            within.conditions.push(Condition::Variant { tag, value: variant.name.to_owned() });
+            let defaults = defaults.as_ref().and_then(|defaults| defaults.of_variant(index));
+            within.fields(variant.fields, title, variant.doc, defaults.as_deref(), sections);
+        }
+    }
+
+    fn fields(
+        &self,
+        fields: &[Field<'_>],
+        title: String,
+        doc: &str,
+        defaults: Option<&Defaults>,
+        sections: &mut Vec<Section>,
+    ) {
+        let at = sections.len();
+        sections.push(Section { title, doc: doc.to_owned(), entries: Vec::new() });
+        for (index, field) in fields.iter().enumerate() {
+            let (mut within, held) = (self.clone(), Held::of_field(field, index, defaults));
+            if field.options().no_prefix {
+                (within.inherited, within.key_starts) = (String::new(), vec![0]);
+            }
+            if let Some(sibling) = field.options().required_if.map(|index| &fields[index]) {
+                let is_bool =
+                    matches!(sibling, Field::Value(variable) if matches!(variable.ty().leaf, Leaf::Bool));
+                let name = self.name_of(sibling);
+                within.conditions.push(Condition::Sibling { name, is_bool });
+            }
+            match field {
+                Field::Value(variable) => {
+                    sections[at].entries.push(within.entry(&variable.under(self.convention.allow), held))
+                }
+                Field::Nested(nested) => {
+                    let is_there = held.as_ref().is_some_and(|held| !matches!(held, Held::Nothing));
+                    // The items of a list or map have no defaults from it.
+                    let held = held.filter(|_| matches!(nested.arity, Arity::One | Arity::Optional));
+                    within.enter(nested, is_there).group(nested.group, nested.doc, held, sections);
+                }
+            }
+        }
+    }
+
+    fn name_of(&self, field: &Field<'_>) -> String {
+        Path::new(&self.inherited, "").under(self.convention).field(field).label().to_owned()
+    }
+
+    /// `is_there` if a default has the group, or some items.
+    fn enter(mut self, nested: &Nested<'_>, is_there: bool) -> Self {
+        let joiner = self.convention.joiner();
+        self.extend(
+            &self.convention.stem(nested).map_or(nested.prefix.to_owned(), |stem| [stem, joiner].concat()),
+        );
+        let placeholder = match nested.arity {
+            Arity::Optional if nested.options.required_if.is_none() && !is_there => {
+                let path = Path::new(&self.inherited, "").under(self.convention);
+                let names = if nested.is_mixed_in() {
+                    nested.group.first_names(&path, usize::MAX)
+                } else {
+                    Vec::new()
+                };
+                self.conditions
+                    .push(Condition::Group { prefix: self.inherited.clone() + nested.group.prefix, names });
+                return self;
+            }
+            Arity::One | Arity::Optional => return self,
+            Arity::List => INDEX,
+            Arity::Map => KEY,
+        };
+        let is_required = nested.least() > 0 && !is_there;
+        self.conditions.push(Condition::Each { member: self.inherited.clone() + placeholder, is_required });
+        self.extend(&format!("{placeholder}{joiner}"));
+        self
+    }
+
+    fn extend(&mut self, prefix: &str) {
+        self.inherited.push_str(prefix);
+        if (prefix.ends_with('_') || prefix.ends_with(self.convention.joiner()))
+            && self.key_starts.last().is_some_and(|&start| start < self.inherited.len())
+        {
+            self.key_starts.push(self.inherited.len());
+        }
+    }
+
+    fn entry(mut self, variable: &Variable<'_>, default: Option<Held>) -> Entry {
+        let group = Path::new(&self.inherited, "").under(self.convention);
+        let spellings = Spelling::all(variable, &self.inherited.replace(KEY, "X"))
+            .filter(|spelling| matches!(spelling.base, Base::Own | Base::Alias(_)))
+            .map(|spelling| {
+                spelling
+                    .with_path(variable, &group, |path| [path.name(), spelling.role.placeholder()].concat())
+            })
+            .collect_vec();
+        let default_parts = DefaultParts::of(variable, default.as_ref());
+        // A map with entries is described by one of them.
+        let entry;
+        let variable = match variable.ty().form {
+            Form::Map { nested } if variable.has_entries => {
+                self.extend(&[variable.name, self.convention.joiner()].concat());
+                let is_required = variable.is_required();
+                self.conditions.push(Condition::Each { member: self.inherited.clone() + KEY, is_required });
+                let form = if nested { Form::List { len: None, nested: false } } else { Form::One };
+                let codec = Codec { ty: Type { form, ..*variable.ty() }, ..variable.codec };
+                entry = Variable { name: KEY, codec, rules: &Rules::NONE, ..*variable };
+                &entry
+            }
+            _ => variable,
+        };
+        let (rules, options, name) =
+            (variable.rules, variable.options, self.inherited.clone() + variable.name);
+        let secret = is_secret(variable, &name);
+        let ends = self.key_starts.iter().skip(1).copied().chain([name.len()]);
+        let keys = self.key_starts.iter().zip(ends).filter_map(|(&start, end)| name.get(start..end));
+        let path = keys
+            .map(|key| key.trim_end_matches(self.convention.joiner()).trim_end_matches('_'))
+            .map(|key| if key.starts_with('<') { key.to_owned() } else { key.to_ascii_lowercase() });
+        let choices = match (variable.shown_rules().one_of, variable.ty().leaf) {
+            ([], Leaf::Choice(choices)) => choices.iter().map(|choice| choice.name.to_owned()).collect_vec(),
+            (one_of, _) => one_of.iter().map(|choice| (*choice).to_owned()).collect_vec(),
+        };
+        Entry {
+            path: path.collect_vec(),
+            root: name.get(..self.key_starts.first().copied().unwrap_or(0)).unwrap_or_default().to_owned(),
+            doc: variable.doc.to_owned(),
+            ty: *variable.ty(),
+            expected: format!(
+                "{}{}",
+                if options.file { "the path of a file that holds " } else { "" },
+                variable.expected()
+            ),
+            required: default.is_none() && (variable.needs_value() || options.required_if.is_some()),
+            default: DefaultValue::new(default, secret),
+            default_parts,
+            dev_default: DefaultValue::new(Held::declared(options.dev_default, variable), secret),
+            secret,
+            file: options.file,
+            has_file_name: variable.has_file_name(&name.replace(KEY, "X")),
+            has_entries: variable.has_entries,
+            allows_file: variable.allows_file,
+            allow_empty: variable.allows_empty(),
+            is_respelled: options.file || rules.encoding.is_some() || rules.radix.is_some(),
+            separator: (!variable.ty().is_one()).then(|| rules.separator().to_owned()),
+            unit: rules.unit.map(str::to_owned),
+            radix: rules.radix,
+            encoding: rules.encoding.map(|encoding| encoding.name),
+            format: rules.format.map(str::to_owned),
+            min: rules.min.map(str::to_owned),
+            max: rules.max.map(str::to_owned),
+            min_len: rules.min_len,
+            max_len: rules.max_len,
+            choices,
+            aliases: options.aliases.iter().map(|alias| self.inherited.clone() + alias).collect_vec(),
+            fallbacks: options.fallbacks.iter().map(|name| (*name).to_owned()).collect_vec(),
+            spellings,
+            joiner: self.convention.joiner(),
+            deprecated: options.deprecated.map(str::to_owned),
+            example: Held::declared(options.example, variable)
+                .and_then(|example| example.text().map(redact::passwords)),
+            conditions: self.conditions,
+            name,
+        }
+    }
+}
