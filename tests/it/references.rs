@@ -50,5 +50,5 @@ fn without_references_a_dollar_is_as_typed() {
     assert_eq!(env.warnings(), []);
     assert_eq!(with(Format::Ini, "a = $N||1", false).get::<String>("A").unwrap(), "$N||1");
     let by_default = Loader::new().text(Format::Dotenv, file).read().unwrap();
-    says(&by_default.get::<String>("A").unwrap_err(), &["references(false)"]);
+    says(&by_default.get::<String>("A").unwrap_err(), &["single quotes"]);
 }

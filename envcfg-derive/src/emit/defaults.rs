@@ -38,6 +38,7 @@ pub(super) fn of_field(field: &Field<'_>, of_type: bool) -> TokenStream {
             let nested = pick("probe_nested", ty);
             quote!(__e::FieldDefault::Instance(|| __e::describe_nested::<#ty, _>(#instance, #nested)))
         }
+        (_, Some(_)) if has_parameters => quote!(__e::FieldDefault::FromFields),
         (_, Some(_)) => quote!(__e::FieldDefault::Computed),
         (Some(value), None) => declared(value, ty),
         (None, None) if of_type && !attributes.has(Key::Required) => quote!(__e::FieldDefault::OfType),

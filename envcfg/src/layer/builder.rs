@@ -102,7 +102,7 @@ impl<'a> Builder<'a> {
         self.check(LimitKind::Variables, self.budget.variables, entry.line)?;
         if let Err(limit) = self.context.limits.check(LimitKind::ValueSize, entry.value.len()) {
             let index = self.layer.push(entry);
-            return Err(self.locate(entry.line, Problem::from(limit).named(&self.layer.name(index))));
+            return Err(self.locate(entry.line, Problem::from(limit).named(&self.layer.shown_name(index))));
         }
         Ok(self.layer.push(entry))
     }

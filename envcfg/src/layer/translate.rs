@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::common::error::Fault;
 use crate::common::limits::LimitKind;
-use crate::common::secret::{Buffer, scrub};
+use crate::common::secret::{Buffer, Quote};
 use crate::value::encoding::BASE64;
 use crate::{Limits, Problem, ProblemKind};
 
@@ -60,7 +60,7 @@ impl Translators {
                         ProblemKind::Invalid,
                         format_args!("the translator `{name}` failed"),
                     ),
-                    detail: Some(scrub(&words, &[Buffer::copy_of(argument)])),
+                    detail: Some(Quote::of(&Quote::new(words).without(&[Buffer::copy_of(argument)]))),
                 }),
             None => {
                 let encoded = text.strip_prefix(Self::BASE64_MARK.as_bytes()).filter(|_| self.base64)?;

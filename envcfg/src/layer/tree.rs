@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::{Entry, EntryKind, Layer, LayerKind, Repeats, Span};
 use crate::common::error::Fault;
 use crate::common::list::CollectVec;
+use crate::common::secret::shown_name;
 use crate::common::text::{flatten_key, has_hump};
 use crate::schema::{KeySpelling, Path};
 use crate::{Problem, ProblemKind};
@@ -77,8 +78,36 @@ impl Layer {
         self.parts(index, |entry| if entry.key.len() > 0 { entry.key } else { entry.name })
     }
 
+    /// The same for a message, joined by dots.
     pub(crate) fn typed_path(&self, index: u32) -> String {
-        self.typed_keys(index).join(".")
+        self.typed_keys(index).into_iter().map(shown_name).collect_vec().join(".")
+    }
+
+    /// The [name](Self::name) for a message. What looks like a piece of a value is left out.
+    pub(crate) fn shown_name(&self, index: u32) -> String {
+        if self.is_wrapped_tail(index) {
+            return "…".to_owned();
+        }
+        if !self.kind.may_omit_root() {
+            return shown_name(&self.name(index)).into_owned();
+        }
+        match self.typed_keys(index).into_iter().all(|key| shown_name(key) == key) {
+            true => self.name(index).into_owned(),
+            false => flatten_key(&self.typed_path(index)),
+        }
+    }
+
+    /// Whether a line of a `.env` file is the end of base64 that was wrapped, as `YWJjZA==` is.
+    pub(crate) fn is_wrapped_tail(&self, index: u32) -> bool {
+        let is_base64 =
+            |text: &[u8]| text.iter().all(|byte| byte.is_ascii_alphanumeric() || b"+/-_".contains(byte));
+        let (name, value) = (self.bytes(self.entry(index).name), self.bytes(self.entry(index).value));
+        let is_padded = value == b"="
+            || value.is_empty() && name.iter().any(u8::is_ascii_lowercase) && !name.contains(&b'_');
+        let before = index.checked_sub(1).map(|before| self.bytes(self.entry(before).value));
+        self.kind == LayerKind::Dotenv
+            && is_padded
+            && before.is_some_and(|before| before.len() >= 8 && is_base64(before))
     }
 
     /// Where in the entry's name each list or table ends, outermost first.

@@ -1,5 +1,6 @@
 //! The likely cause of a problem. All of this runs only after a failure.
 
+use crate::common::secret::Gate;
 use crate::common::text::{Name, find, leading, nearest, replace, trim, typo_distance};
 use crate::lookup::{Lookup, Unread};
 use crate::schema::{FILE_SUFFIX, Variable};
@@ -24,7 +25,7 @@ pub(super) fn for_value(
     variable: &Variable<'_>,
     text: &[u8],
     is_single: bool,
-    secret: bool,
+    gate: Gate,
 ) {
     let (leaf, text) = (variable.ty().leaf, trim(text));
     let is_integer = leaf.integer_type().is_some();
@@ -56,7 +57,7 @@ pub(super) fn for_value(
             "a template such as Helm's printed the number as a float; quote it in the values file"
         }
         _ => {
-            if let (Ok(typed), false) = (std::str::from_utf8(text), secret) {
+            if let (Ok(typed), Gate::Open) = (std::str::from_utf8(text), gate) {
                 let near = match leaf {
                     Leaf::Choice(choices) if variable.rules.one_of.is_empty() => {
                         nearest(typed, &mut choices.iter().map(|choice| choice.name))

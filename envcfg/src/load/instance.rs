@@ -98,7 +98,7 @@ impl<'s, 'r> Walk<'_, 's, 'r> {
 
     pub fn nested<T, N: NestedAs<T>>(&mut self, index: usize, value: &mut T, _: N) {
         match &mut self.purpose {
-            Purpose::Load { scope, .. } => drop(N::load_over(scope, index, value)),
+            Purpose::Load { scope, .. } => drop(scope.load_over::<T, N>(index, value)),
             Purpose::Describe { held, .. } => held.push(N::describe(value)),
         }
     }

@@ -16,6 +16,7 @@ mod run;
 mod scope;
 mod second_reading;
 mod secrecy;
+pub(crate) mod shown;
 mod subject;
 pub(crate) mod unknown;
 mod validate;

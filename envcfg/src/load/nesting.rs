@@ -11,7 +11,7 @@ use std::ops::Deref;
 
 use super::{Nest, Scope};
 use crate::schema::defaults::{Held, Rank};
-use crate::schema::{Arity, Field, Group, Nesting};
+use crate::schema::{Arity, Field, FieldDefault, Group, Nesting};
 use crate::value::Read;
 use crate::value::codec::codec;
 use crate::value::dispatch::{Chain, Parsers, Picked};
@@ -147,6 +147,14 @@ impl Scope<'_, '_> {
         default: impl FnOnce() -> Option<T>,
     ) -> Option<T> {
         let mut value = default()?;
-        N::load_over(self, index, &mut value).map(|()| value)
+        self.load_over::<T, N>(index, &mut value).map(|()| value)
+    }
+
+    pub(super) fn load_over<T, N: NestedAs<T>>(&mut self, index: usize, instance: &mut T) -> Option<()> {
+        let outer = self.run.is_instance_from_fields;
+        self.run.is_instance_from_fields |= matches!(self.fields[index].default(), FieldDefault::FromFields);
+        let loaded = N::load_over(self, index, instance);
+        self.run.is_instance_from_fields = outer;
+        loaded
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::Origin;
 use crate::common::file::FileError;
+use crate::common::secret::Gate;
 use crate::schema::{Field, Path, Variable};
 use crate::value::{Place, Raw};
 
@@ -61,6 +62,7 @@ pub(crate) struct Resolution<'a> {
     pub(crate) place: Option<Place>,
     pub(crate) origin: Option<Origin>,
     pub(crate) secret: bool,
+    pub(crate) gate: Gate,
     /// The path of the group that holds it.
     pub(crate) group: &'a Path<'a>,
 }

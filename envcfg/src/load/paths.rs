@@ -30,7 +30,8 @@ impl Scope<'_, '_> {
         let path = os_str(text).ok_or_else(|| invalid("the path is not valid UTF-8"))?;
         let path = self.folders(subject, &found.raw).resolve(path.into());
         let content = self.run.lookup.store.read_file(&path);
-        let shown = (content.is_ok() || self.may_show_path(subject, text)).then_some(&*path);
+        let shown =
+            (content.is_ok() && !self.hides_values() || self.may_show_path(subject, text)).then_some(&*path);
         if let Some(observer) = &mut self.run.audience.observer {
             observer.file_read(subject.name, shown, content.as_ref().err());
         }

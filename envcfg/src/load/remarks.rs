@@ -2,6 +2,7 @@
 
 use super::subject::Subject;
 use super::{Observer, Resolution, Scope, State, Warnings};
+use crate::common::secret::shown_name;
 use crate::common::text::respell_keys;
 use crate::lookup::Lookup;
 use crate::schema::{Base, Options, Role, Spelling, Variable};
@@ -92,7 +93,8 @@ fn tell(scope: &mut Scope<'_, '_>, subject: &Subject<'_>, remark: Remark<'_>) {
             for doubt in doubts.into_vec() {
                 run.note(match doubt {
                     Doubt::UnreadKey { key, place } => {
-                        let message = format!("its type has no field {key}, so that is not read");
+                        let message =
+                            format!("its type has no field {}, so that is not read", shown_name(&key));
                         let note = Problem::new(ProblemKind::Unknown, message).named(subject.name);
                         note.at(run.origin(place)).hinting("check the spelling")
                     }
@@ -154,6 +156,7 @@ fn tell_observer(scope: &mut Scope<'_, '_>, subject: &Subject<'_>, raw: &Raw<'_>
         place: subject.place,
         origin: has_origin.then(|| scope.run.origin_or_default(subject.place)),
         secret: scope.is_secret(subject, raw),
+        gate: scope.gate(subject, raw, state),
         group: subject.group,
     });
     scope.run.audience.observer = Some(observer);

@@ -85,6 +85,8 @@ pub(crate) struct Run<'r> {
     pub(super) unread: Option<Vec<Unread>>,
     /// What a default instance holds for the variable in hand.
     pub(super) instance: Option<(Rank, Held)>,
+    /// That instance was computed from other fields, so nothing of it is shown.
+    pub(super) is_instance_from_fields: bool,
 }
 
 pub(crate) fn run<'r>(
@@ -115,6 +117,7 @@ impl<'r> Run<'r> {
             secrets: None,
             unread: None,
             instance: None,
+            is_instance_from_fields: false,
         }
     }
 

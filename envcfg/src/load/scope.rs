@@ -1,7 +1,5 @@
 //! The calls that generated code makes. Each takes the position of a field in the current group.
 
-use std::fmt;
-
 use super::Walk;
 use super::run::Run;
 use super::variable::Loaded;
@@ -9,7 +7,7 @@ use crate::common::secret::Buffer;
 use crate::common::text::{Name, trim};
 use crate::lookup::{Found, Wanted};
 use crate::schema::defaults::{Held, Rank};
-use crate::schema::{Allow, Blank, Field, Group, Layers, MODE_VAR, Nested, Path, Variable};
+use crate::schema::{Allow, Blank, Field, FieldDefault, Group, Layers, MODE_VAR, Nested, Path, Variable};
 use crate::value::Raw;
 use crate::{FromEnv, Problem, ProblemKind};
 
@@ -42,17 +40,6 @@ pub struct Scope<'s, 'r> {
 pub(super) enum NeededBy<'s> {
     IsSet(&'s str),
     Tag { inherited: &'s str, tag: &'s str, variant: &'s str },
-}
-
-impl fmt::Display for NeededBy<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::IsSet(name) => write!(f, "needed because {name} is set"),
-            Self::Tag { inherited, tag, variant } => {
-                write!(f, "needed because {inherited}{tag} is {variant}")
-            }
-        }
-    }
 }
 
 impl<'s, 'r> Scope<'s, 'r> {
@@ -143,8 +130,11 @@ impl<'s, 'r> Scope<'s, 'r> {
         rank: Rank,
         text: &dyn Fn(&Variable<'_>) -> Held,
     ) -> Option<T> {
-        let held = if self.run.audience.observer.is_some() {
-            text(self.fields[index].variable())
+        let variable = self.fields[index].variable();
+        let is_from_fields =
+            self.run.is_instance_from_fields || matches!(variable.default, FieldDefault::FromFields);
+        let held = if self.run.audience.observer.is_some() && !is_from_fields {
+            text(variable)
         } else {
             Held::Unknown
         };

@@ -1,8 +1,8 @@
 //! What may be shown of a value. It is too costly to work out for values that nobody will show.
 
-use super::Scope;
 use super::subject::Subject;
-use crate::common::secret::{Buffer, has_password, password_spans};
+use super::{Scope, State};
+use crate::common::secret::{Buffer, Gate, has_password, password_spans, without_public_parts};
 use crate::common::text::trim;
 use crate::schema::Variable;
 use crate::value::{Leaf, Raw};
@@ -21,13 +21,34 @@ impl Default for KeptSecrets {
 }
 
 impl Scope<'_, '_> {
+    pub(super) fn hides_values(&self) -> bool {
+        self.run.lookup.root.group.hides_values()
+    }
+
+    /// The verdict on a value that ended in `state`.
+    #[cold]
+    pub(super) fn gate(&self, subject: &Subject<'_>, raw: &Raw<'_>, state: State) -> Gate {
+        let is_valid_choice =
+            state != State::Invalid && matches!(subject.variable.ty().leaf, Leaf::Choice(_));
+        let is_secret = match is_valid_choice && subject.secret == subject.variable.is_secret_as(subject.name)
+        {
+            true => self.is_secret_beyond_name(subject, raw),
+            false => self.is_secret(subject, raw),
+        };
+        Gate::shut_if(is_secret || self.hides_values())
+    }
+
     #[cold]
     pub(super) fn is_secret(&self, subject: &Subject<'_>, raw: &Raw<'_>) -> bool {
+        subject.secret || self.is_secret_beyond_name(subject, raw)
+    }
+
+    fn is_secret_beyond_name(&self, subject: &Subject<'_>, raw: &Raw<'_>) -> bool {
         let lookup = self.run.lookup;
         // A password cannot be masked within its encoding.
         let mut has_encoded_password = false;
         raw.for_each_text(&mut |text| has_encoded_password |= has_password(&decoded(subject.variable, text)));
-        subject.secret
+        subject.variable.is_hidden_as(subject.name)
             || has_encoded_password
             || subject.place.is_some_and(|place| lookup.is_secret_value(subject.name, place))
             || raw.any_item(&|place| lookup.is_tainted(place))
@@ -35,7 +56,8 @@ impl Scope<'_, '_> {
 
     /// Keeps what a type's validator must not repeat, as it was typed and as the field would print it.
     fn keep_secrets(&mut self, subject: &Subject<'_>, raw: &Raw<'_>) {
-        let (secret, variable) = (self.is_secret(subject, raw), subject.variable);
+        let secret = self.gate(subject, raw, State::Set) == Gate::Shut;
+        let variable = subject.variable;
         let Some(KeptSecrets { all: kept, .. }) = &mut self.run.secrets else { return };
         raw.for_each_text(&mut |text| {
             if !secret {
@@ -56,7 +78,7 @@ impl Scope<'_, '_> {
                 let number =
                     leaf.integer_type().and_then(|integer| integer.parse(item, variable.rules.radix).ok());
                 kept.extend(
-                    [Buffer::copy_of(item), decoded]
+                    [without_public_parts(item), decoded]
                         .into_iter()
                         .chain(number.map(|number| Buffer::display(&number))),
                 );
@@ -67,7 +89,7 @@ impl Scope<'_, '_> {
     /// People put the secret itself where its path belongs, so an unreadable path must look like one.
     #[cold]
     pub(super) fn may_show_path(&self, subject: &Subject<'_>, path: &[u8]) -> bool {
-        if path.contains(&b'\n') || path.contains(&b'@') {
+        if self.hides_values() || path.contains(&b'\n') || path.contains(&b'@') {
             return false;
         }
         let starts_like_one = matches!(

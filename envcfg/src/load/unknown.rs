@@ -66,8 +66,8 @@ fn collect(lookup: Lookup<'_>, unread: &[Unread], counts: &dyn Fn(&Unread) -> bo
 }
 
 fn problem(lookup: Lookup<'_>, unread: &Unread) -> Problem {
-    // A name that was cut short has a secret in its key.
-    let keys = lookup.store.typed_keys(unread.place).filter(|_| !unread.name.ends_with('…'));
+    // A name that was cut short has a piece of a value in its keys.
+    let keys = lookup.store.typed_keys(unread.place).filter(|_| !unread.name.contains('…'));
     let message = keys.as_ref().map_or("nothing reads this".to_owned(), |keys| {
         format!("nothing reads this key, {}", keys.join("."))
     });

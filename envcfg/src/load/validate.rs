@@ -5,8 +5,7 @@ use std::fmt::{self, Display};
 use std::ops::ControlFlow;
 
 use super::Scope;
-use crate::common::error::Shown;
-use crate::common::secret::{Buffer, scrub};
+use crate::common::secret::{Buffer, Quote};
 use crate::common::text::Name;
 use crate::schema::{Blank, Case, Field};
 use crate::{Problem, ProblemKind};
@@ -184,7 +183,7 @@ impl Scope<'_, '_> {
             .named(name.label())
             .described(nested.doc),
         };
-        let hint = format!("needed because {} is {state}", self.title_of(&self.fields[sibling]));
+        let hint = self.because(&self.title_of(&self.fields[sibling]), state);
         self.run.outcome.problems.insert(position, problem.hinting(hint));
     }
 
@@ -207,7 +206,7 @@ impl Scope<'_, '_> {
             violations.0.push((None, Buffer::copy_of(b"the validator refused it")));
         }
         for (field, message) in &violations.0 {
-            let message = Shown::message(&scrub(message, self.secrets()));
+            let message = Quote::new(message.clone()).without(self.secrets());
             let prefix = Name::join(self.inherited, self.group.prefix);
             let problem = match field {
                 Some(field) => {
@@ -267,7 +266,7 @@ impl Scope<'_, '_> {
             prefixed
         } else {
             let secrets = if is_declared(given) { &[] } else { self.secrets() };
-            Shown::message(&scrub(given.as_bytes(), secrets))
+            Quote::of(&given).without(secrets)
         }
     }
 }

@@ -3,10 +3,11 @@
 use std::any::Any;
 
 use super::remarks::Remark;
+use super::scope::NeededBy;
 use super::secrecy::KeptSecrets;
 use super::subject::Subject;
 use super::{Scope, State};
-use crate::common::error::{Fault, Shown};
+use crate::common::error::Fault;
 use crate::common::secret::Bytes;
 use crate::lookup::{Absence, Found, Setting, Wanted, without_file_framing};
 use crate::schema::defaults::{Evaluated, Held, Rank, evaluate};
@@ -211,7 +212,10 @@ impl<'r> Scope<'_, 'r> {
                     }
                 }
             }
-            FieldDefault::Computed | FieldDefault::OfType | FieldDefault::Instance(_) => {
+            FieldDefault::Computed
+            | FieldDefault::FromFields
+            | FieldDefault::OfType
+            | FieldDefault::Instance(_) => {
                 let held = self.run.instance.take().map_or(Held::Unknown, |(_, held)| held);
                 self.observe_default(&subject, held);
                 Loaded::WantsComputedDefault
@@ -245,9 +249,7 @@ impl<'r> Scope<'_, 'r> {
             _ => Problem::new(ProblemKind::Missing, format_args!("expected {}", variable.expected())),
         };
         match (&subject.file, blank_at) {
-            (Some(file), _) => {
-                problem.add_hint(&format_args!("the file {} is empty", file.to_string_lossy()))
-            }
+            (Some(file), _) => problem.add_hint(&format_args!("the file {} is empty", self.file_name(file))),
             (None, Some((place, absence))) => {
                 let (state, advice) = match absence {
                     Absence::Empty => ("is empty", ""),
@@ -264,13 +266,26 @@ impl<'r> Scope<'_, 'r> {
         for fallback in variable.options.fallbacks {
             problem.add_hint(&format_args!("{fallback} would do too"));
         }
-        if let Some(needed_by) = &self.needed_by {
-            problem.add_hint(needed_by);
+        match self.needed_by {
+            Some(NeededBy::IsSet(name)) => problem.add_hint(&format_args!("needed because {name} is set")),
+            Some(NeededBy::Tag { inherited, tag, variant }) => {
+                problem.add_hint(&self.because(&[inherited, tag].concat(), variant))
+            }
+            None => {}
         }
         if variable.options.dev_default.is_some() && self.run.policy.dev_defaults {
             problem.add_hint(&format_args!("it has a default when {} is dev", self.mode_var));
         }
         self.run.fail(problem.named(subject.name).described(variable.doc));
+    }
+
+    /// "needed because KIND is s3", or without the value if that is hidden.
+    pub(super) fn because(&self, name: &str, value: &str) -> String {
+        if self.hides_values() {
+            format!("needed because of {name}")
+        } else {
+            format!("needed because {name} is {value}")
+        }
     }
 
     #[inline]
@@ -280,8 +295,10 @@ impl<'r> Scope<'_, 'r> {
 
     #[cold]
     fn give_up(&mut self, subject: &Subject<'_>, Fault { mut problem, detail }: Fault) -> Loaded {
-        if let Some(detail) = detail.filter(|_| !self.is_secret(subject, &Raw::Unset)) {
-            problem.add_hint(&Shown::message(&detail));
+        if let Some(detail) =
+            detail.and_then(|detail| self.gate(subject, &Raw::Unset, State::Invalid).words(&detail))
+        {
+            problem.add_hint(&detail);
         }
         if problem.name().is_none() {
             problem = problem.named(subject.name);

@@ -7,7 +7,7 @@ use super::store::{Extent, Found, Listed, ListedKind, Policy, Query, Store, Unre
 use crate::common::error::Fault;
 use crate::common::file::{FileError, read_file};
 use crate::common::limits::LimitKind;
-use crate::common::secret::{Buffer, Bytes};
+use crate::common::secret::{Buffer, Bytes, shown_name};
 use crate::common::text::is_meant_as_json;
 use crate::schema::{Arity, Blank, Case, Notation, Path, Root, Sources, WholeGroup};
 use crate::value::{Place, Raw};
@@ -84,7 +84,11 @@ impl Store for Process {
     fn unread(&self, root: &Root<'_>, visit: &mut dyn FnMut(Unread)) {
         Self::for_each(&mut |name, value| {
             if !value.is_empty() && !root.resolve(name, Notation::Variable).is_read() {
-                visit(Unread { name: name.to_owned(), place: Place::default(), kind: UnreadKind::Shared });
+                visit(Unread {
+                    name: shown_name(name).into_owned(),
+                    place: Place::default(),
+                    kind: UnreadKind::Shared,
+                });
             }
         });
     }

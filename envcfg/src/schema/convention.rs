@@ -45,17 +45,25 @@ pub(crate) struct Convention {
     joiner: Option<&'static str>,
     /// The root's `ignore_case`.
     ignores_case: bool,
+    /// The root's `hide_values`.
+    pub(crate) hides_values: bool,
 }
 
 impl Convention {
-    pub(crate) const NONE: Self = Self { allow: Allow::NONE, joiner: None, ignores_case: false };
+    pub(crate) const NONE: Self =
+        Self { allow: Allow::NONE, joiner: None, ignores_case: false, hides_values: false };
 
     #[inline]
     pub(crate) fn within(self, group: &Group<'_>) -> Self {
         let allow =
             Allow { empty: self.allow.empty || group.allow.empty, file: self.allow.file || group.allow.file };
         if self.is_above_root() && !group.is_tuple() {
-            return Self { allow, joiner: Some(group.nesting), ignores_case: group.ignore_case };
+            return Self {
+                allow,
+                joiner: Some(group.nesting),
+                ignores_case: group.ignore_case,
+                hides_values: group.hide_values,
+            };
         }
         Self { allow, ..self }
     }

@@ -22,7 +22,8 @@ pub struct Group<'a> {
     pub deny_unknown: bool,
     /// Describes `Self::default()`, if the type has `default`.
     pub default: Option<fn() -> Defaults>,
-    /// These two count on a root only.
+    /// These count on a root only.
+    pub hide_values: bool,
     pub nesting: &'static str,
     pub ignore_case: bool,
 }
@@ -131,6 +132,13 @@ impl<'a> Field<'a> {
         variable
     }
 
+    pub(crate) fn default(&self) -> FieldDefault<'a> {
+        match self {
+            Self::Value(variable) => variable.default,
+            Self::Nested(nested) => nested.default,
+        }
+    }
+
     pub(crate) const fn options(&self) -> &'a Options<'a> {
         match self {
             Self::Value(variable) => variable.options,
@@ -170,6 +178,7 @@ impl<'a> Group<'a> {
         allow: Allow::NONE,
         deny_unknown: false,
         default: None,
+        hide_values: false,
         nesting: "_",
         ignore_case: false,
     };
@@ -197,6 +206,11 @@ impl<'a> Group<'a> {
             variants = rest;
         }
         self.ignore_case || any_in(self.fields)
+    }
+
+    /// In a tuple, one member is enough, as they share their problems.
+    pub(crate) fn hides_values(&self) -> bool {
+        self.any_root(&mut |root| root.hide_values)
     }
 
     pub(crate) fn is_tuple(&self) -> bool {

@@ -42,6 +42,8 @@ pub enum FieldDefault<'a> {
     Expression(fn(&mut Evaluation<'_>), &'a Constant),
     /// `Default::default` or `default_with`, which only the generated code can call.
     Computed,
+    /// `default_with` a closure of other fields. Any of those may be secret, so it is never shown.
+    FromFields,
     /// The field of its type's `Default`.
     OfType,
     /// A nested field's instance, which this describes.
@@ -252,6 +254,15 @@ impl<'a> Variable<'a> {
     #[inline]
     pub(crate) fn is_secret_as(&self, full_name: &str) -> bool {
         self.secret || self.may_be_secret_by_prefix(full_name) && suggests_secret(full_name, self.ty().leaf)
+    }
+
+    /// Whether output hides its value. A choice is one of the words that help lists anyway, if it is valid.
+    pub(crate) fn is_hidden_as(&self, full_name: &str) -> bool {
+        let is_by_name = !self.ty().secret && self.options.secret.is_none();
+        match self.ty().leaf {
+            Leaf::Choice(_) | Leaf::Bool | Leaf::Duration if is_by_name => false,
+            _ => self.is_secret_as(full_name) || is_by_name && Wording::of(full_name).is_private,
+        }
     }
 
     #[inline]

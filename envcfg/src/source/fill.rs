@@ -5,11 +5,10 @@ use std::sync::Arc;
 
 use super::secrets_dir;
 use super::step::{Presence, Step};
-use crate::common::error::Shown;
 use crate::common::file::FileError;
 use crate::common::limits::LimitKind;
 use crate::common::list::CollectVec;
-use crate::common::secret::Buffer;
+use crate::common::secret::{Buffer, Quote};
 use crate::common::text::trim;
 use crate::layer::{Builder, Context, Layer, LayerKind};
 use crate::lookup::Process;
@@ -60,7 +59,7 @@ pub(super) fn fill(
             let unreadable = |error: &dyn std::fmt::Display| {
                 Problem::new(
                     ProblemKind::Io,
-                    format_args!("cannot read the source: {}", Shown::message(&Buffer::display(error))),
+                    format_args!("cannot read the source: {}", Quote::of(error).without(&[])),
                 )
             };
             let pairs = source.read().map_err(|error| builder.locate(0, unreadable(&error)))?;

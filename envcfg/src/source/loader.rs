@@ -8,7 +8,7 @@ use super::step::{Conventional, Pairs, Presence, Step};
 use super::{Source, reading};
 use crate::common::audit::{Event, HookResult, Hooks};
 use crate::common::list::CollectVec;
-use crate::common::secret::Buffer;
+use crate::common::secret::{Buffer, Gate};
 use crate::layer::References;
 use crate::lookup::env::Settings;
 use crate::schema::MODE_VAR;
@@ -361,7 +361,7 @@ impl Loader {
     /// # Errors
     /// Every source that cannot be read, with each bad line. Under [`strict`](Self::strict), every warning.
     pub fn read(&self) -> Result<Env, Error> {
-        let mut env = reading::read(self, MODE_VAR)?;
+        let mut env = reading::read(self, MODE_VAR, Gate::Open)?;
         if self.settings.strict {
             Error::check(env.warnings())?;
         }
@@ -384,7 +384,7 @@ impl Loader {
             mode_var = root.mode_var;
             mode_var.is_some()
         });
-        reading::read(self, mode_var.unwrap_or(MODE_VAR))
+        reading::read(self, mode_var.unwrap_or(MODE_VAR), Gate::shut_if(T::__GROUP.hides_values()))
     }
 }
 

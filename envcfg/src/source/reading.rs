@@ -8,22 +8,22 @@ use super::standard::{is_valid_mode, search_upwards};
 use super::step::{Conventional, Step};
 use super::{Loader, dir, sections};
 use crate::common::audit::{Event, EventKind, Outcome, Trail};
-use crate::common::error::Shown;
 use crate::common::file::FileError;
 use crate::common::limits::{LimitKind, MOST_PER_FILE};
 use crate::common::list::{CollectVec, sort_by};
-use crate::common::secret::Buffer;
+use crate::common::secret::{Buffer, Gate};
 use crate::common::text::trim;
 use crate::layer::{Budget, Builder, EntryKind, Layer, LayerKind};
 use crate::lookup::env::{Env, Snapshot, SourceRecord};
 use crate::{Error, Format, Problem, ProblemKind};
 
 /// Reads every source, whatever becomes of the others, so that all bad files are listed at once.
-pub(super) fn read(loader: &Loader, mode_var: &str) -> Result<Env, Error> {
+pub(super) fn read(loader: &Loader, mode_var: &str, gate: Gate) -> Result<Env, Error> {
     let mut plan = plan(loader);
     let count = plan.last().map_or(0, |(position, step)| position + step.width());
     let mut reading = Reading {
         loader,
+        gate,
         layers: (0..count).map(|_| Layer::empty()).collect_vec(),
         records: vec![None; count],
         budget: Budget::default(),
@@ -69,6 +69,8 @@ fn plan(loader: &Loader) -> Vec<(usize, Step)> {
 
 struct Reading<'a> {
     loader: &'a Loader,
+    /// For a mode that is not valid.
+    gate: Gate,
     /// Lowest first.
     layers: Vec<Layer>,
     records: Vec<Option<SourceRecord>>,
@@ -140,7 +142,7 @@ impl Reading<'_> {
                 ProblemKind::Invalid,
                 "expected a mode such as dev or production, of letters, digits, _, . and -",
             );
-            self.errors.push(problem.named(mode_var).showing(Shown::new(invalid.as_bytes(), false)));
+            self.errors.push(problem.named(mode_var).showing(self.gate.value(invalid.as_bytes())));
             return (folder, None);
         }
         (folder, mode)
@@ -165,7 +167,7 @@ impl Reading<'_> {
             };
             let faults = layer.faults.iter().filter(|(entry, _)| is_ours(*entry)).take(MOST_PER_FILE);
             warnings.extend(faults.map(|(entry, fault)| {
-                fault.problem.clone().named(&layer.name(*entry)).at(layer.origin(*entry))
+                fault.problem.clone().named(&layer.shown_name(*entry)).at(layer.origin(*entry))
             }));
         }
         trail.record_all(EventKind::Warning, &warnings);
@@ -207,7 +209,7 @@ fn record_derivations(trail: &Trail, layer: &Layer, layers: &[Layer]) {
         return;
     }
     let event =
-        |kind, entry| Event::about(kind, Outcome::Ok, &layer.name(entry)).at(Some(layer.origin(entry)));
+        |kind, entry| Event::about(kind, Outcome::Ok, &layer.shown_name(entry)).at(Some(layer.origin(entry)));
     for &(entry, place) in layer.references.iter().filter(|(entry, _)| layer.range().contains(entry)) {
         let mut expansion = event(EventKind::Expand, entry);
         expansion.referent = Some(layers[place.layer as usize].name(place.entry).into_owned());

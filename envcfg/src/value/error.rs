@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::Place;
-use crate::common::secret::Buffer;
+use crate::common::secret::{Buffer, Quote};
 use crate::value::grammar::Reason;
 
 /// One error, or one for each bad item. The loader decides how much of each may be shown.
@@ -12,9 +12,9 @@ pub struct ParseErrors(pub(crate) Vec<ParseError>);
 pub(crate) struct ParseError {
     pub(crate) reason: Reason,
     /// The words of a parser or validator that is not ours, which may quote the value.
-    pub(crate) message: Option<Buffer>,
-    /// `message` is known to quote nothing of the value, so it is shown for a secret too.
-    pub(crate) is_safe: bool,
+    pub(crate) message: Option<Quote>,
+    /// Words that quote nothing of the value, for when `message` cannot be shown.
+    pub(crate) safe_words: Option<String>,
     /// The validator that refused a value which did parse.
     pub(crate) validator: Option<&'static str>,
     pub(crate) item: Option<BadItem>,
@@ -23,33 +23,38 @@ pub(crate) struct ParseError {
 pub(crate) struct BadItem {
     /// Counted from 1.
     pub(crate) position: usize,
-    pub(crate) text: Buffer,
+    pub(crate) text: Quote,
     pub(crate) place: Option<Place>,
 }
 
 impl ParseErrors {
     #[cold]
     pub fn saying(message: &dyn Display) -> Self {
-        Self::new(Reason::Malformed, Some(Buffer::display(message)), None)
+        Self::new(Reason::Malformed, Some(Quote::of(message)), None)
     }
 
     /// For words that quote nothing of the value.
     #[cold]
     #[cfg(any(feature = "serde", feature = "url"))]
     pub(crate) fn stating(message: &dyn Display) -> Self {
-        let mut errors = Self::saying(message);
-        errors.0[0].is_safe = true;
-        errors
+        Self::from(Reason::Malformed).or_safely(Some(message.to_string()))
+    }
+
+    /// Adds what to say where the message cannot be shown.
+    #[cfg(any(feature = "serde", feature = "url"))]
+    pub(crate) fn or_safely(mut self, words: Option<String>) -> Self {
+        self.0[0].safe_words = words;
+        self
     }
 
     #[cold]
     pub fn refused_by(validator: &'static str, message: &dyn Display) -> Self {
-        Self::new(Reason::Malformed, Some(Buffer::display(message)), Some(validator))
+        Self::new(Reason::Malformed, Some(Quote::of(message)), Some(validator))
     }
 
     #[cold]
-    fn new(reason: Reason, message: Option<Buffer>, validator: Option<&'static str>) -> Self {
-        Self(vec![ParseError { reason, message, is_safe: false, validator, item: None }])
+    fn new(reason: Reason, message: Option<Quote>, validator: Option<&'static str>) -> Self {
+        Self(vec![ParseError { reason, message, safe_words: None, validator, item: None }])
     }
 
     /// Takes over the errors of the item at `position`.
@@ -57,7 +62,7 @@ impl ParseErrors {
     pub(crate) fn add_item(&mut self, errors: Self, position: usize, text: &[u8], place: Option<Place>) {
         for mut error in errors.0 {
             let place = error.item.and_then(|inner| inner.place).or(place);
-            error.item = Some(BadItem { position, text: Buffer::copy_of(text), place });
+            error.item = Some(BadItem { position, text: Quote::new(Buffer::copy_of(text)), place });
             self.0.push(error);
         }
     }

@@ -9,7 +9,6 @@ use std::io::Write;
 
 pub(crate) use fault::Fault;
 pub use origin::{Origin, OriginKind};
-pub(crate) use problem::Shown;
 pub use problem::{Problem, ProblemKind};
 
 /// `EX_CONFIG` of `sysexits.h`.

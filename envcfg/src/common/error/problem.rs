@@ -1,7 +1,7 @@
 use std::fmt;
 
 use super::Origin;
-use crate::common::secret::{REDACTED, mask_passwords};
+use crate::common::secret::Shown;
 use crate::common::text::{Escaped, excerpt};
 
 /// The kind of a [`Problem`].
@@ -69,47 +69,6 @@ struct Details {
     description: String,
     hints: Vec<String>,
     is_note: bool,
-}
-
-/// A value in the only two forms that may reach any output.
-#[derive(Clone, PartialEq, Eq)]
-pub(crate) enum Shown {
-    Secret,
-    Excerpt(String),
-}
-
-impl Shown {
-    const MOST_CHARACTERS: usize = 80;
-
-    pub(crate) fn new(text: &[u8], secret: bool) -> Self {
-        match secret {
-            true => Self::Secret,
-            // Masked before it is cut, since a cut could hide the `@` that gives a password away.
-            false => Self::Excerpt(excerpt(&mask_passwords(text), Self::MOST_CHARACTERS)),
-        }
-    }
-
-    /// Words from outside the library about a value that is not secret.
-    pub(crate) fn message(words: &[u8]) -> String {
-        excerpt(&mask_passwords(words), 4 * Self::MOST_CHARACTERS)
-    }
-
-    pub(crate) fn as_str(&self) -> &str {
-        match self {
-            Self::Secret => REDACTED,
-            Self::Excerpt(text) => text,
-        }
-    }
-}
-
-impl fmt::Display for Shown {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Secret => f.write_str(REDACTED),
-            Self::Excerpt(text) if text.as_bytes().contains(&b'"') => write!(f, "'{}'", Escaped(text)),
-            Self::Excerpt(text) => write!(f, "\"{}\"", Escaped(text)),
-        }
-    }
 }
 
 impl Problem {

@@ -2,6 +2,8 @@
 
 mod buffer;
 mod equality;
+mod gate;
+mod judge;
 #[cfg(feature = "mlock")]
 mod locked;
 mod names;
@@ -12,14 +14,17 @@ mod words;
 mod wrapper;
 
 pub(crate) use buffer::{Buffer, Bytes};
+pub(crate) use gate::{Gate, Quote, Shown};
+pub(crate) use judge::{is_plainly_harmless, mask_value, shown_name};
 #[cfg(feature = "mlock")]
 pub use locked::LockedSecret;
 pub(crate) use names::{Wording, has_unmistakable_word};
 pub(crate) use passwords::{has_password, mask_passwords, password_spans};
-pub(crate) use scrub::scrub;
+use scrub::scrub;
+pub(crate) use scrub::without_public_parts;
 pub use wrapper::Secret;
 #[cfg(feature = "serde")]
-pub(crate) use wrapper::missing_field;
+pub(crate) use wrapper::serde_reason;
 
 /// What stands for a secret in all output.
 pub(crate) const REDACTED: &str = "[redacted]";

@@ -10,6 +10,8 @@ pub(crate) struct Wording {
     pub(crate) has_secret: bool,
     /// The last word names one, there.
     pub(crate) ends_like_secret: bool,
+    /// It ends like `SESSION_ID`, whose value is hidden though it is no secret to `ToEnv` or `NAME_FILE`.
+    pub(crate) is_private: bool,
     pub(crate) has_measure: bool,
     /// A word after the secret's says where it lies.
     pub(crate) has_location: bool,
@@ -30,20 +32,26 @@ impl Wording {
     }
 
     pub(super) const fn after<'a>(mut before: &'a [u8], mut name: &'a [u8]) -> Self {
-        let mut wording =
-            Self { has_secret: false, ends_like_secret: false, has_measure: false, has_location: false };
+        let mut wording = Self {
+            has_secret: false,
+            ends_like_secret: false,
+            is_private: false,
+            has_measure: false,
+            has_location: false,
+        };
         while let Some((word, rest)) = next_word(name) {
             let end = word.split_at(word.len().saturating_sub(LONGEST_WORD)).1;
             let [one, other] = &mut [[0; LONGEST_WORD]; 2];
             let meaning = meaning(lowercase(before, one), lowercase(end, other));
             wording.ends_like_secret = matches!(meaning, Word::SecretIfLast);
+            wording.is_private = matches!(meaning, Word::Private);
             match meaning {
                 Word::Secret | Word::SecretEnding => {
                     (wording.has_secret, wording.has_location) = (true, false)
                 }
                 Word::Measure => wording.has_measure = true,
                 Word::Location => wording.has_location = true,
-                Word::SecretIfLast | Word::Harmless | Word::Other => {}
+                Word::SecretIfLast | Word::Private | Word::Harmless | Word::Other => {}
             }
             (before, name) = (end, rest);
         }

@@ -16,9 +16,10 @@ use crate::common::text::Escaped;
 ///
 /// Some count anywhere, such as `PASSWORD`, `PW`, `TOKEN`, `KEY` and `SALT`, and most of those at the end
 /// of a joined word too, as in `DBPASS`. Others count only as the last word, such as `AUTH`, `JWT`,
-/// `COOKIE` and `WEBHOOK_URL`. Later releases may know more words.
+/// `COOKIE`, `SESSION_ID` and `WEBHOOK_URL`. Later releases may know more words.
 pub const fn is_sensitive(name: &str) -> bool {
-    Wording::of(name).is_sensitive()
+    let wording = Wording::of(name);
+    wording.is_sensitive() || wording.is_private
 }
 
 /// A variable's value as it may be logged: nothing of it if `name` is [sensitive](is_sensitive),

@@ -8,6 +8,8 @@ pub(super) enum Word {
     SecretEnding,
     /// A secret as the last word only: `BASIC_AUTH`, but not `AUTH_MODE`.
     SecretIfLast,
+    /// It hides a value, and changes nothing else. Each word that a release adds is one of these.
+    Private,
     /// With it, a number tells of a secret and is none.
     Measure,
     /// With it, a path leads to a secret and is none.
@@ -18,7 +20,7 @@ pub(super) enum Word {
 }
 
 /// The one list of words.
-const LISTS: [(Word, &str); 6] = [
+const LISTS: [(Word, &str); 7] = [
     (
         Word::SecretEnding,
         "password passwords passwd pass passphrase pwd pw secret secrets token tokens key keys credential credentials",
@@ -28,6 +30,7 @@ const LISTS: [(Word, &str); 6] = [
         "creds private dsn authorization salt salts pepper psk mnemonic passcode passwordhash seedphrase \
          secretkeybase webhookurl",
     ),
+    (Word::Private, "authcode authheader otp pin sessionid totp"),
     (Word::SecretIfLast, "auth basicauth jwt pat bearer cookie cookies webhook webhooks"),
     (
         Word::Harmless,
@@ -51,6 +54,11 @@ pub(super) const fn meaning(before: &[u8], word: &[u8]) -> Word {
         (b"", b"pwd") => Word::Harmless,
         (b"seed" | b"recovery" | b"*", b"phrase" | b"words") => Word::Secret,
         (b"webhook" | b"hook" | b"*", b"url" | b"urls" | b"uri" | b"endpoint") => Word::SecretIfLast,
+        (b"session", b"id")
+        | (b"auth" | b"otlp" | b"traces" | b"metrics" | b"logs", b"header" | b"headers") => Word::Private,
+        (b"access" | b"auth" | b"invite" | b"recovery" | b"activation" | b"security", b"code" | b"codes") => {
+            Word::Private
+        }
         _ => listed(pack(word)),
     }
 }

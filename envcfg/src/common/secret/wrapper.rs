@@ -84,15 +84,34 @@ impl<'de, T: Zeroize + serde_core::Deserialize<'de>> serde_core::Deserialize<'de
         // The inner error would quote the value: `invalid type: string "hunter2"`.
         T::deserialize(deserializer).map(Self::new).map_err(|error| {
             let invalid = || format!("a secret is not a valid {}", std::any::type_name::<T>());
-            serde_core::de::Error::custom(missing_field(&error).unwrap_or_else(invalid))
+            serde_core::de::Error::custom(
+                serde_reason(&error).filter(|reason| reason.starts_with("missing")).unwrap_or_else(invalid),
+            )
         })
     }
 }
 
-/// serde's words for a missing field, if `error` is that. The name comes from the type, so it is safe to show.
+/// The part of one of serde's own messages that quotes no value, if `error` is such a message.
+///
+/// `invalid type: string "hunter2", expected u8` gives `invalid type: string, expected u8`.
 #[cfg(feature = "serde")]
-pub(crate) fn missing_field(error: &dyn fmt::Display) -> Option<String> {
+pub(crate) fn serde_reason(error: &dyn fmt::Display) -> Option<String> {
     let message = super::Buffer::display(error);
-    let (name, _) = message.as_str().strip_prefix("missing field `")?.split_once('`')?;
-    Some(format!("missing field `{name}`"))
+    let message = message.as_str();
+    let start = |starts: &[&'static str]| starts.iter().copied().find(|start| message.starts_with(start));
+    if let Some(start) = start(&["missing field `", "duplicate field `", "unknown field `"]) {
+        let (name, _) = message[start.len()..].split_once('`')?;
+        return Some(format!("{start}{}`", super::shown_name(name)));
+    }
+    if message.starts_with("data did not match any variant of untagged enum") {
+        return Some(message.to_owned());
+    }
+    // What is expected comes last, and from the type.
+    let (found, expected) = message.rsplit_once(", expected ")?;
+    let start = start(&["invalid type", "invalid value", "invalid length", "unknown variant"])?;
+    let kinds = ["null", "map", "sequence", "string", "integer", "boolean", "floating point"];
+    let found = found[start.len()..]
+        .strip_prefix(": ")
+        .and_then(|found| kinds.into_iter().find(|kind| found.starts_with(kind)));
+    Some(format!("{start}{}, expected {expected}", found.map(|kind| format!(": {kind}")).unwrap_or_default()))
 }

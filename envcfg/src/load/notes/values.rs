@@ -90,6 +90,10 @@ impl Noter<'_> {
                     "`docker run --env-file` keeps quotes, so remove them",
                 )
             }
+            _ if self.is_cut_short(place) => (
+                "it seems to go on in the lines below, which are not part of it",
+                "put it on one line, or in quotes",
+            ),
             // `#ff0000` and `#general` are values.
             [b'#', ..]
                 if self.lookup.store.may_have_comment(place)
@@ -115,6 +119,11 @@ impl Noter<'_> {
             ),
             _ => return None,
         })
+    }
+
+    fn is_cut_short(&self, place: Place) -> bool {
+        let layer = self.env.layer(place.layer);
+        layer.range().contains(&(place.entry + 1)) && layer.is_wrapped_tail(place.entry + 1)
     }
 
     /// A higher file's key that looks as if it had a say, and has none.

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::Env;
-use crate::common::error::{Fault, Shown};
+use crate::common::error::Fault;
 use crate::common::limits::LimitKind;
 use crate::common::list::CollectVec;
+use crate::common::secret::Quote;
 use crate::common::text::Name;
 use crate::layer::{Ask, Entry, EntryKind, Layer, Span};
 use crate::lookup::{Lookup, Store};
@@ -110,7 +111,7 @@ impl Asking<'_> {
         let answer = (self.ask)(name).map_err(|words| {
             Problem::new(
                 ProblemKind::Io,
-                format_args!("cannot read it from the source: {}", Shown::message(&words)),
+                format_args!("cannot read it from the source: {}", Quote::new(words).without(&[])),
             )
         });
         let limits = &self.env.snapshot.settings.limits;

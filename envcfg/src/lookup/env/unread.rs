@@ -24,7 +24,7 @@ impl Env {
                 let name = layer.name(entry);
                 if !self.is_removed(&name) && !used.contains(&name) {
                     visit(Unread {
-                        name: without_secret(&name, layer.str(layer.entry(entry).key), root),
+                        name: layer.shown_name(entry),
                         place: Place { layer: position, entry },
                         kind,
                     });
@@ -110,24 +110,13 @@ impl Env {
                 if !is_permitted && refused.len() < most {
                     let problem =
                         Problem::new(ProblemKind::Refused, "files may not set this name, so it is ignored");
-                    refused.push(problem.named(&name).at(layer.origin(entry)));
+                    refused.push(problem.named(&layer.shown_name(entry)).at(layer.origin(entry)));
                 }
                 Descend::No
             });
         }
         refused
     }
-}
-
-/// In `password hunter2==`, the sign was forgotten and the key holds the value.
-fn without_secret(name: &str, key: &str, root: &Root<'_>) -> String {
-    let before_key = name.len().saturating_sub(flatten_key(key).len());
-    let starts = key
-        .match_indices(' ')
-        .take(8)
-        .filter_map(|(at, _)| name.get(..before_key + flatten_key(&key[..at]).len()));
-    let secret = starts.into_iter().find(|start| root.resolve(start, Notation::KEYS).is_secret(start));
-    secret.map_or_else(|| name.to_owned(), |start| format!("{start}_…"))
 }
 
 /// Visits the values of a tree that no field reads. A list of plain values counts as one.

@@ -64,7 +64,10 @@ impl Held {
                 Evaluated::Text(text) => Self::Text(text),
                 Evaluated::Value(held) => held,
             },
-            FieldDefault::Computed | FieldDefault::OfType | FieldDefault::Instance(_) => Self::Unknown,
+            FieldDefault::Computed
+            | FieldDefault::FromFields
+            | FieldDefault::OfType
+            | FieldDefault::Instance(_) => Self::Unknown,
         })
     }
 

@@ -151,7 +151,7 @@ impl<'s> Readings<'s> {
     pub(crate) fn is_secret_to_fields(&self) -> Option<bool> {
         let verdicts = self.iter().filter_map(|reading| match &reading.target {
             Target::Variable(variable, _) | Target::Override(variable) => {
-                Some(variable.is_secret_as(&reading.name))
+                Some(variable.is_hidden_as(&reading.name))
             }
             _ => None,
         });

@@ -1,7 +1,7 @@
 //! The schema flattened to a list of variables with full names, which every renderer reads.
 
 use crate::common::list::CollectVec;
-use crate::common::secret::{Buffer, has_password};
+use crate::common::secret::{Buffer, Gate, has_password};
 use crate::redact;
 use crate::schema::defaults::{Defaults, Held};
 use crate::schema::{
@@ -37,6 +37,8 @@ pub(super) struct Entry {
     pub(super) required: bool,
     pub(super) conditions: Vec<Condition>,
     pub(super) secret: bool,
+    /// The verdict on its defaults, for a comparison of two releases.
+    pub(super) gate: Gate,
     /// The value is the path of a file to read.
     pub(super) file: bool,
     /// `NAME_FILE` works.
@@ -416,6 +418,7 @@ impl Position {
             default_parts,
             dev_default: DefaultValue::new(Held::declared(options.dev_default, variable), secret),
             secret,
+            gate: Gate::shut_if(secret || variable.is_hidden_as(&name) || self.convention.hides_values),
             file: options.file,
             has_file_name: variable.has_file_name(&name.replace(KEY, "X")),
             has_entries: variable.has_entries,

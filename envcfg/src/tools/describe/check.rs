@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::Schema;
 use super::catalog::{Condition, Entry, Section, is_secret};
 use crate::common::list::CollectVec;
+use crate::common::secret::Gate;
 use crate::common::text::{flatten_key, replace};
 use crate::load::explain;
 use crate::schema::defaults::{Defaults, Held};
@@ -48,7 +49,7 @@ fn fields_under(
                 problems.extend(
                     lost_default(variable, held.as_ref(), giver).map(|problem| problem.named(path.name())),
                 );
-                check_variable(variable, path.name(), held, problems);
+                check_variable(variable, &path, held, problems);
             }
             Field::Nested(nested) => match nested.arity {
                 Arity::One | Arity::Optional => {
@@ -91,7 +92,16 @@ fn lost_default(variable: &Variable<'_>, held: Option<&Held>, giver: Giver) -> O
     })
 }
 
-fn check_variable(variable: &Variable<'_>, name: &str, default: Option<Held>, problems: &mut Vec<Problem>) {
+fn check_variable(
+    variable: &Variable<'_>,
+    path: &Path<'_>,
+    default: Option<Held>,
+    problems: &mut Vec<Problem>,
+) {
+    let name = path.name();
+    let gate = Gate::shut_if(
+        is_secret(variable, name) || variable.is_hidden_as(name) || path.convention.hides_values,
+    );
     let (rules, options) = (variable.rules, variable.options);
     let literals = [
         ("the default", default),
@@ -104,7 +114,7 @@ fn check_variable(variable: &Variable<'_>, name: &str, default: Option<Held>, pr
         let raw = if variable.reads_as_nothing(text) { Raw::Unset } else { Raw::borrowed(text) };
         let Err(fault) = variable.codec.read(Input::new(&raw, rules, None), &mut ()) else { continue };
         for error in &fault.0 {
-            let problem = explain::invalid(variable, text, is_secret(variable, name), error);
+            let problem = explain::invalid(variable, &raw, gate, error);
             problems.push(
                 problem.reworded(ProblemKind::Schema, &format_args!("{role} is not valid; ")).named(name),
             );

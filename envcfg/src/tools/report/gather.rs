@@ -4,10 +4,11 @@ use std::collections::HashSet;
 use std::ops::ControlFlow;
 
 use super::{Lower, Report, Row};
-use crate::common::error::Shown;
 use crate::common::list::{CollectVec, sort_by};
+use crate::common::secret::Gate;
 use crate::common::text::find;
 use crate::layer::Translators;
+use crate::load::shown::Value;
 use crate::load::{Observer, Resolution, State, unknown};
 use crate::lookup::{Lookup, Query, Wanted};
 use crate::schema::{Blank, Field, FieldDefault, Layers, Path, Role, Spelling};
@@ -66,7 +67,7 @@ struct Gatherer<'a> {
 impl Gatherer<'_> {
     /// The places that set any of the variable's names but did not win, highest first.
     fn lower(&self, resolution: &Resolution<'_>) -> Vec<Lower> {
-        let Resolution { variable, group, secret, raw, .. } = *resolution;
+        let Resolution { variable, group, secret, raw, gate, .. } = *resolution;
         let mut places = Vec::new();
         for spelling in Spelling::all(variable, group.name())
             .filter(|spelling| !self.lookup.is_taken(variable, group, *spelling))
@@ -92,12 +93,16 @@ impl Gatherer<'_> {
             // It was never decoded, so a password in it could not be masked.
             let is_encoded = variable.rules.encoding.is_some()
                 || find(&text, Translators::BASE64_MARK.as_bytes()).is_some();
+            let is_hidden = secret || is_encoded || self.lookup.is_secret_value(resolution.name, place);
             Lower {
                 origin: self.lookup.store.origin(place),
-                value: Shown::new(
-                    &text,
-                    secret || is_encoded || self.lookup.is_secret_value(resolution.name, place),
-                ),
+                value: Value {
+                    variable,
+                    raw: &written,
+                    gate: if is_hidden { Gate::Shut } else { gate },
+                    is_malformed: false,
+                }
+                .shown(),
                 is_merged: matches!(written, Raw::Table(_))
                     && raw.any_item(&|item| item.layer == place.layer),
             }
@@ -108,19 +113,21 @@ impl Gatherer<'_> {
 
 impl Observer for Gatherer<'_> {
     fn resolved(&mut self, resolution: &Resolution<'_>) {
-        let Resolution { name, variable, state, raw, file, secret, .. } = *resolution;
+        let Resolution { name, variable, state, raw, file, secret, gate, .. } = *resolution;
         let value = match (raw, file) {
             (Raw::Unset, _) => None,
             // The contents of a file do not belong in a table.
-            (_, Some(file)) => Some(Shown::new(file.as_os_str().as_encoded_bytes(), secret)),
-            (raw, None) => Some(Shown::new(&raw.summary(), secret)),
+            (_, Some(file)) => Some(gate.value(file.as_os_str().as_encoded_bytes())),
+            (raw, None) => Some(Value { variable, raw, gate, is_malformed: state == State::Invalid }.shown()),
         };
         let lower = self.lower(resolution);
         let (state, origin) = match (state, variable.default) {
             (State::Cleared, FieldDefault::None) if lower.is_empty() => (State::Unset, None),
             _ => (state, resolution.origin.clone()),
         };
-        let file = file.map(|file| Origin::new(OriginKind::File, file));
+        let file = file
+            .filter(|_| !self.lookup.root.group.hides_values())
+            .map(|file| Origin::new(OriginKind::File, file));
         self.rows.push(Row { secret, value, origin, file, lower, ..Row::new(name, Some(state)) });
     }
 

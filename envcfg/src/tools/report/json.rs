@@ -1,7 +1,7 @@
 //! The report for tools. Users store this, so keys are only ever added.
 
 use super::{Report, Row, source_status};
-use crate::common::error::Shown;
+use crate::common::secret::Shown;
 use crate::common::text::Json;
 use crate::{Origin, Problem};
 

@@ -6,8 +6,8 @@ mod table;
 
 use std::collections::HashSet;
 
-use crate::common::error::Shown;
 use crate::common::list::CollectVec;
+use crate::common::secret::Shown;
 use crate::data::{Setting, Status};
 use crate::load::State;
 use crate::lookup::env::SourceRecord;

@@ -12,7 +12,7 @@ use serde_core::de::{self, DeserializeOwned, Unexpected};
 use super::input::Content;
 use super::ty::SerdeType;
 use super::{Input, Leaf, ParseErrors, Type};
-use crate::common::secret::{Buffer, missing_field};
+use crate::common::secret::{Buffer, serde_reason};
 
 /// How keys and words must be spelled.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,7 +75,7 @@ pub(super) fn deserialize<T: DeserializeOwned>(
 }
 
 pub(super) fn explain(error: &dyn Display) -> ParseErrors {
-    missing_field(error).map_or_else(|| ParseErrors::saying(error), |words| ParseErrors::stating(&words))
+    ParseErrors::saying(error).or_safely(serde_reason(error))
 }
 
 /// Its words may quote the value.

@@ -12,10 +12,14 @@ enum Dialect {
     Query,
     /// ADO.NET, Azure, ODBC, and JDBC for SQL Server. A value may hold spaces.
     Semicolons,
-    /// libpq. A value may hold `;`, and a space behind a backslash.
+    /// StackExchange.Redis, and a map in one variable.
+    Commas,
+    /// libpq. A value may hold `;`.
     Spaces,
-    /// One of the last two.
+    /// Semicolons or spaces.
     Unclear,
+    /// JSON, or a derived `Debug`.
+    Structure,
     /// `Bearer x` has a space in it.
     Header,
 }
@@ -45,6 +49,7 @@ pub(super) fn after_sign(before: &[u8], rest: &[u8], has_semicolons: bool) -> Op
         [.., b'?' | b'&'] => Dialect::Query,
         _ if ends_with(key, b"authorization") => Dialect::Header,
         [.., b';'] => Dialect::Semicolons,
+        [.., b','] => Dialect::Commas,
         _ if has_semicolons => Dialect::Unclear,
         _ => Dialect::Spaces,
     };
@@ -61,7 +66,7 @@ pub(super) fn after_colon(before: &[u8], rest: &[u8]) -> Option<Range<usize>> {
         || ["authorization", "cookie", "apikey"].iter().any(|name| ends_with(key, name.as_bytes()));
     // In prose, as in `token: expected three parts`, no secret follows.
     let span = match before.ends_with(b"\"") || inner.starts_with(b"\"") {
-        true => value(inner, Dialect::Spaces),
+        true => value(inner, Dialect::Structure),
         false if is_header => value(inner, Dialect::Header),
         false => return None,
     };
@@ -76,28 +81,42 @@ fn value(rest: &[u8], dialect: Dialect) -> Range<usize> {
         ([open @ (b'"' | b'\''), ..], _) => quoted_length(value, *open),
         (_, Dialect::Query) => until_next_key(value, b'&'),
         (_, Dialect::Semicolons) => until_next_key(value, b';'),
-        (_, Dialect::Spaces) => until_space(value),
-        (_, Dialect::Unclear) => until_next_key(value, b';').max(until_space(value)),
+        (_, Dialect::Commas) => until_next_key(value, b','),
+        (_, Dialect::Spaces) => until_next_word_key(value),
+        (_, Dialect::Unclear) => until_next_key(value, b';').max(until_next_word_key(value)),
+        (_, Dialect::Structure) => until_space(value),
         (_, Dialect::Header) => run(value, b"\n"),
     };
     let start = rest.len() - value.len();
     start..start + length
 }
 
-/// A separator that no `key=` follows was never escaped, and is part of the password.
+/// A separator or a line break that no `key=` follows is part of the password.
 fn until_next_key(value: &[u8], separator: u8) -> usize {
     let mut end = 0;
     loop {
         end += run(&value[end..], &[separator, b'\n']);
-        let Some(rest) = value[end..].strip_prefix(&[separator]).filter(|rest| !rest.is_empty()) else {
-            return end;
-        };
+        let Some(rest) = value.get(end + 1..).filter(|rest| !rest.is_empty()) else { return end };
         let key = leading(rest, |byte| is_token_byte(byte) || b" .".contains(&byte));
         if key > 0 && rest.get(key) == Some(&b'=') {
             return end;
         }
         end += 1;
     }
+}
+
+/// Up to the space before the next `key=`. With none, nothing tells where the password ends.
+fn until_next_word_key(value: &[u8]) -> usize {
+    let mut end = until_space(value);
+    while end < value.len() {
+        let next = value[end..].trim_ascii_start();
+        let key = leading(next, |byte| is_token_byte(byte) || byte == b'.');
+        if key > 0 && next[key..].trim_ascii_start().starts_with(b"=") {
+            break;
+        }
+        end = value.len() - next.len() + until_space(next);
+    }
+    end
 }
 
 fn until_space(value: &[u8]) -> usize {

@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::lex::{Lexer, Quote, Statement};
 use crate::common::error::Fault;
 use crate::common::limits::{Limit, LimitKind};
-use crate::common::secret::Buffer;
+use crate::common::secret::{self, Buffer, is_plainly_harmless};
 use crate::common::text::{find_any, leading};
 use crate::layer::{Builder, Entry, EntryKind, References, Referent, Span};
 use crate::value::Place;
@@ -202,7 +202,7 @@ impl Expander<'_, '_> {
             (b'-' | b'?', Referent::Set(place)) => self.insert(place)?,
             (b'?', _) if level.is_taken && !is_set => {
                 let mut detail = self.about(name, " is not set: ");
-                detail.extend(&self.text()[operand..end - 1]);
+                detail.iter_mut().for_each(|detail| detail.extend(&self.text()[operand..end - 1]));
                 return Err(detailed("it demands a variable that is not set", detail));
             }
             _ => {}
@@ -252,7 +252,7 @@ impl Expander<'_, '_> {
     fn way_out(&self) -> &'static str {
         match self.builder.layer.kind.is_tree() {
             true => "if the $ is part of the value, put a backslash before it",
-            false => "if the $ is part of the value, use single quotes, or `Loader::references(false)`",
+            false => "if the $ is part of the value, put the value in single quotes",
         }
     }
 
@@ -261,11 +261,15 @@ impl Expander<'_, '_> {
         ExpandError::Fault(Problem::new(ProblemKind::Invalid, reason).hinting(self.way_out()).into())
     }
 
-    /// Starts a detail with the name of a reference, which may be a piece of a password.
-    fn about(&self, name: Range<usize>, words: &str) -> Buffer {
-        let mut detail = Buffer::copy_of(&self.text()[name]);
+    /// Starts a detail with the name of a reference, unless that may be a piece of a password, as in `app:x7$Kq9fTz@db`.
+    fn about(&self, name: Range<usize>, words: &str) -> Option<Buffer> {
+        let text = self.text();
+        let is_deliberate =
+            text[..name.start].ends_with(b"{") && !text[name.clone()].iter().any(u8::is_ascii_lowercase);
+        let value = self.builder.layer.bytes(self.entry.value);
+        let mut detail = Buffer::copy_of(&text[name]);
         detail.extend(words.as_bytes());
-        detail
+        (is_deliberate || is_plainly_harmless(value)).then_some(detail)
     }
 }
 
@@ -280,6 +284,9 @@ fn last_lines(text: &[u8]) -> LastLines {
 }
 
 #[cold]
-fn detailed(reason: &str, detail: Buffer) -> ExpandError {
-    ExpandError::Fault(Fault { problem: Problem::new(ProblemKind::Invalid, reason), detail: Some(detail) })
+fn detailed(reason: &str, detail: Option<Buffer>) -> ExpandError {
+    ExpandError::Fault(Fault {
+        problem: Problem::new(ProblemKind::Invalid, reason),
+        detail: detail.map(secret::Quote::new),
+    })
 }

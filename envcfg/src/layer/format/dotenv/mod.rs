@@ -72,8 +72,9 @@ impl Reader<'_, '_> {
         };
         if assignment.quote == Quote::Backtick {
             let message = "the text in backticks was not run as a command; use single quotes";
-            self.builder
-                .warn(line, |layer| Problem::new(ProblemKind::Ignored, message).named(&layer.name(index)));
+            self.builder.warn(line, |layer| {
+                Problem::new(ProblemKind::Ignored, message).named(&layer.shown_name(index))
+            });
         }
         if let Some(earlier) = self.builder.layer.entry(index).earlier {
             self.warn_of_repeat(earlier, index);
@@ -91,7 +92,7 @@ impl Reader<'_, '_> {
                 first.line, second.line
             );
             self.builder.warn(second.line, |layer| {
-                Problem::new(ProblemKind::Conflict, message).named(&layer.name(later))
+                Problem::new(ProblemKind::Conflict, message).named(&layer.shown_name(later))
             });
         }
     }

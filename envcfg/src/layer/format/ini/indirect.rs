@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::common::error::Fault;
 use crate::common::limits::LimitKind;
-use crate::common::secret::Buffer;
+use crate::common::secret::{Buffer, Quote};
 use crate::common::text::find;
 use crate::layer::{Builder, Entry, EntryKind, Referent};
 use crate::value::encoding::BASE64;
@@ -76,7 +76,7 @@ impl<'a> Indirect<'a> {
                     error.kind(),
                     format_args!("cannot read the file that it names: {error}"),
                 ),
-                detail: Some(Buffer::display(&format_args!("the path is {}", path.display()))),
+                detail: Some(Quote::of(&format_args!("the path is {}", path.display()))),
             }),
         }
     }

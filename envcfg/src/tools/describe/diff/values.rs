@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::Effect;
 use crate::common::list::CollectVec;
+use crate::common::secret::{Gate, mask_value};
 use crate::data::{Kind, Shape, Variable};
 use crate::tools::describe::catalog::Entry;
 use crate::tools::describe::markdown::code;
@@ -30,11 +31,12 @@ pub(super) fn compare(old: &Variable, new: &Variable, entry: &Entry, tell: &mut 
     ];
     for (noun, before, now) in defaults {
         // One that is hidden on either side may well be the same.
-        let is_unknown =
-            before.0 && now.0 && (before.1.is_none() || now.1.is_none()) && old.secret != new.secret;
+        let is_masked = |text: &String| *mask_value(text.as_bytes()) != *text.as_bytes();
+        let is_newly_hidden = old.secret != new.secret || before.1.as_ref().is_some_and(is_masked);
+        let is_unknown = before.0 && now.0 && (before.1.is_none() || now.1.is_none()) && is_newly_hidden;
         let words = |(has, text): (bool, &Option<String>)| match (has, text) {
             (false, _) => "none".to_owned(),
-            (true, Some(text)) if !new.secret => code(text),
+            (true, Some(text)) if entry.gate == Gate::Open && !is_masked(text) => code(text),
             (true, _) => "one that is not shown".to_owned(),
         };
         if before != now && !is_unknown && !(new.required && noun == "default") {
