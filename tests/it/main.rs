@@ -32,6 +32,7 @@ mod ini;
 mod json_groups;
 mod json_schema;
 mod layers;
+mod leaks;
 mod limits;
 mod manifests;
 mod manual;
