@@ -48,6 +48,7 @@ mod report;
 mod rich_values;
 mod secret_files;
 mod secrets;
+mod serde_shapes;
 mod to_env;
 mod update;
 mod values;

@@ -17,7 +17,12 @@ impl Scope<'_, '_> {
     pub(super) fn explain(&mut self, subject: &Subject<'_>, raw: &Raw<'_>, errors: ParseErrors) {
         let gate = self.gate(subject, raw, State::Invalid);
         for error in errors.0 {
-            let place = error.item.as_ref().and_then(|item| item.place).or(subject.place);
+            let place = error
+                .item
+                .as_ref()
+                .and_then(|item| item.place)
+                .or(error.part.as_ref().and_then(|(_, place)| *place))
+                .or(subject.place);
             let mut problem = invalid(subject.variable, raw, gate, &error);
             if subject.secret
                 && subject.variable.is_secret_by_name_only()
@@ -65,6 +70,9 @@ pub(crate) fn invalid(variable: &Variable<'_>, raw: &Raw<'_>, gate: Gate, error:
             let _ = write!(message, " ({item})");
         }
         message.push_str(" is wrong; ");
+    }
+    if let Some((path, _)) = &error.part {
+        let _ = write!(message, "{path} is wrong; ");
     }
     let quoted = error.message.as_ref().filter(|_| gate == Gate::Open).map(|words| words.without(&passwords));
     let words = quoted.as_deref().or(error.safe_words.as_deref()).or(error.reason.words());

@@ -96,7 +96,19 @@ fn tell(scope: &mut Scope<'_, '_>, subject: &Subject<'_>, remark: Remark<'_>) {
                         let message =
                             format!("its type has no field {}, so that is not read", shown_name(&key));
                         let note = Problem::new(ProblemKind::Unknown, message).named(subject.name);
-                        note.at(run.origin(place)).hinting("check the spelling")
+                        note.at(run.origin_or_default(place.or(subject.place))).hinting("check the spelling")
+                    }
+                    Doubt::UnseenKey { key, place } => {
+                        let message = format!(
+                            "its type hides its keys, and {} seems not to be one of them",
+                            shown_name(&key)
+                        );
+                        let note = Problem::new(ProblemKind::Unknown, message)
+                            .named(subject.name)
+                            .at(run.origin(place));
+                        note.hinting(
+                            "check the spelling; with `nested` in place of `serde`, every name is known",
+                        )
                     }
                     Doubt::Stated { message, fix } => {
                         ignored(message).at(run.origin_or_default(subject.place)).hinting(fix)

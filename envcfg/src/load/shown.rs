@@ -99,7 +99,7 @@ fn write_parts(raw: &Raw<'_>, hides_values: bool, out: &mut Buffer) {
     out.push(open);
     for (index, item) in items.iter().enumerate() {
         out.extend(if index > 0 { b", " } else { b"" });
-        let has_secret_key = open == b'{' && write_key(&item.key, out);
+        let has_secret_key = open == b'{' && !item.key.is_empty() && write_key(&item.key, out);
         write_parts(&item.raw, hides_values || has_secret_key, out);
     }
     out.push(close);

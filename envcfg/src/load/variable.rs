@@ -150,6 +150,9 @@ impl<'r> Scope<'_, 'r> {
         let is_needed_later = variable.rules.validate.is_some() || self.run.audience.observer.is_some();
         let may_be_blank = variable.allows_empty() || state == State::Default;
         let doubts = self.run.audience.observer.is_some().then(Doubts::default);
+        let is_quoted = matches!(variable.ty().leaf, Leaf::Serde(_))
+            && subject.file.is_none()
+            && subject.place.is_some_and(|place| self.run.lookup.store.is_typed_text(place));
         let input = match &mut *raw {
             Raw::Text(text) if may_be_blank && variable.reads_as_nothing(text) => {
                 Input::new(&Raw::Unset, variable.rules, None)
@@ -159,7 +162,7 @@ impl<'r> Scope<'_, 'r> {
             }
             raw => Input::new(raw, variable.rules, folders.as_ref()),
         };
-        match variable.codec.read(input.telling(doubts.as_ref()), slot) {
+        match variable.codec.read(input.telling(doubts.as_ref()).quoted_if(is_quoted), slot) {
             Ok(()) => {
                 self.observe(subject, raw, state);
                 if let Some(doubts) = doubts {

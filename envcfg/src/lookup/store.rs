@@ -56,6 +56,11 @@ pub(crate) trait Store {
         None
     }
 
+    /// Whether a structured file has the value as text, where it could have written a number.
+    fn is_typed_text(&self, _place: Place) -> bool {
+        false
+    }
+
     /// Whether the value is one of an INI file that git would cut at a `;` or `#`.
     fn may_have_comment(&self, _place: Place) -> bool {
         false

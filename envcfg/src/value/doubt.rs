@@ -8,7 +8,10 @@ use super::Place;
 pub(crate) enum Doubt {
     /// A key of a table that the type passed over.
     #[cfg_attr(not(feature = "serde"), expect(dead_code))]
-    UnreadKey { key: String, place: Place },
+    UnreadKey { key: String, place: Option<Place> },
+    /// The end of a variable's name, for a type that hides its keys and showed no sign of reading it.
+    #[cfg_attr(not(feature = "serde"), expect(dead_code))]
+    UnseenKey { key: String, place: Place },
     /// Fixed words, which quote nothing of the value.
     Stated { message: &'static str, fix: &'static str },
 }

@@ -18,6 +18,8 @@ pub(crate) struct ParseError {
     /// The validator that refused a value which did parse.
     pub(crate) validator: Option<&'static str>,
     pub(crate) item: Option<BadItem>,
+    /// The keys that lead to the bad part of a `serde` or `json` field, and its place.
+    pub(crate) part: Option<(String, Option<Place>)>,
 }
 
 pub(crate) struct BadItem {
@@ -28,9 +30,10 @@ pub(crate) struct BadItem {
 }
 
 impl ParseErrors {
+    /// With `{:#}`, an anyhow error gives its causes too.
     #[cold]
     pub fn saying(message: &dyn Display) -> Self {
-        Self::new(Reason::Malformed, Some(Quote::of(message)), None)
+        Self::new(Reason::Malformed, Some(Quote::of(&format_args!("{message:#}"))), None)
     }
 
     /// For words that quote nothing of the value.
@@ -38,6 +41,12 @@ impl ParseErrors {
     #[cfg(any(feature = "serde", feature = "url"))]
     pub(crate) fn stating(message: &dyn Display) -> Self {
         Self::from(Reason::Malformed).or_safely(Some(message.to_string()))
+    }
+
+    #[cfg(feature = "serde")]
+    pub(crate) fn in_part(mut self, path: String, place: Option<Place>) -> Self {
+        self.0[0].part = Some((path, place)).filter(|(path, _)| !path.is_empty());
+        self
     }
 
     /// Adds what to say where the message cannot be shown.
@@ -49,12 +58,12 @@ impl ParseErrors {
 
     #[cold]
     pub fn refused_by(validator: &'static str, message: &dyn Display) -> Self {
-        Self::new(Reason::Malformed, Some(Quote::of(message)), Some(validator))
+        Self::new(Reason::Malformed, Some(Quote::of(&format_args!("{message:#}"))), Some(validator))
     }
 
     #[cold]
     fn new(reason: Reason, message: Option<Quote>, validator: Option<&'static str>) -> Self {
-        Self(vec![ParseError { reason, message, safe_words: None, validator, item: None }])
+        Self(vec![ParseError { reason, message, safe_words: None, validator, item: None, part: None }])
     }
 
     /// Takes over the errors of the item at `position`.

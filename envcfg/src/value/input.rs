@@ -17,6 +17,9 @@ pub struct Input<'a> {
     /// `None` if nobody would hear them.
     pub(super) doubts: Option<&'a Doubts>,
     pub(super) line_breaks: LineBreaks,
+    /// A structured file says that it is text, and not a number.
+    #[cfg_attr(not(feature = "serde"), allow(dead_code))]
+    pub(super) is_quoted: bool,
     /// Lengths and the separator belong to the field as a whole, not to its items.
     pub(super) outermost: bool,
 }
@@ -59,7 +62,7 @@ impl<'a> Input<'a> {
     #[inline]
     fn of(content: Content<'a>, rules: &'a Rules<'a>) -> Self {
         let line_breaks = LineBreaks::EndItems;
-        Self { content, rules, folders: None, doubts: None, line_breaks, outermost: true }
+        Self { content, rules, folders: None, doubts: None, line_breaks, is_quoted: false, outermost: true }
     }
 
     #[inline]
@@ -73,6 +76,10 @@ impl<'a> Input<'a> {
 
     pub(crate) fn telling(self, doubts: Option<&'a Doubts>) -> Self {
         Self { doubts, ..self }
+    }
+
+    pub(crate) fn quoted_if(self, is_quoted: bool) -> Self {
+        Self { is_quoted, ..self }
     }
 
     /// Says what is odd about a value that loads, and how to mend it.
@@ -102,8 +109,8 @@ impl<'a> Input<'a> {
     }
 
     pub(super) fn item<'i>(&'i self, content: Content<'i>) -> Input<'i> {
-        let Self { rules, folders, doubts, line_breaks, .. } = *self;
-        Input { content, rules, folders, doubts, line_breaks, outermost: false }
+        let Self { rules, folders, doubts, line_breaks, is_quoted, .. } = *self;
+        Input { content, rules, folders, doubts, line_breaks, is_quoted, outermost: false }
     }
 
     #[inline]

@@ -31,6 +31,8 @@ pub(crate) enum Key<'a> {
     OfFile(&'a [u8]),
     /// The end of a variable's name, which may spell several levels of keys in another letter case.
     OfName(String),
+    /// It has none: this is the list, or the JSON text, that the other items patch.
+    Patched,
 }
 
 impl Key<'_> {
@@ -44,6 +46,7 @@ impl std::ops::Deref for Key<'_> {
         match self {
             Self::OfFile(key) => key,
             Self::OfName(key) => key.as_bytes(),
+            Self::Patched => b"",
         }
     }
 }

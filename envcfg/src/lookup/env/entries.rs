@@ -6,7 +6,7 @@ use super::Env;
 use super::merge::is_dotted_null;
 use crate::common::error::Fault;
 use crate::common::list::sort_by;
-use crate::common::text::{flatten_key, typed_piece};
+use crate::common::text::{flatten_key, is_meant_as_json, typed_piece};
 use crate::lookup::{Found, Listed, ListedKind, Lookup, Query, Store, Wanted, without_file_framing};
 use crate::schema::{Base, Case, Layers, Path, Reading, Role, Root, Spelling, Variable};
 use crate::value::{Item, Key, Place, Raw};
@@ -64,6 +64,12 @@ impl Env {
         let query = Query { path, root, wanted: Wanted::of(variable) };
         let mut items = match self.completed(&query, secret)? {
             Some(Found { raw: Raw::Table(items), .. }) => items,
+            // Only a `serde` field knows what to do with these.
+            Some(Found { raw, place, .. })
+                if variable.ty().is_one() && (raw.text().is_none_or(is_meant_as_json)) =>
+            {
+                vec![Item { key: Key::Patched, raw, place }]
+            }
             _ => Vec::new(),
         };
         let visible = &group.reborrow().within(group.layers.from(self.lowest_merged_layer(&query)));

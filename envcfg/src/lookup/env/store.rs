@@ -78,6 +78,13 @@ impl Store for Env {
         (layer.kind.is_tree() && layer.origins.is_empty()).then(|| layer.typed_keys(place.entry))
     }
 
+    fn is_typed_text(&self, place: Place) -> bool {
+        let layer = self.layer(place.layer);
+        layer.kind.is_tree()
+            && layer.entry(place.entry).kind == EntryKind::Text
+            && layer.referents(place.entry).next().is_none()
+    }
+
     fn may_have_comment(&self, place: Place) -> bool {
         self.layer(place.layer).entry(place.entry).may_have_comment
     }

@@ -1,18 +1,26 @@
 //! The `serde` attribute, and the part of `json` that is not JSON text.
 
-mod members;
+mod access;
+mod error;
 mod node;
+mod part;
+mod plan;
 mod probe;
 
+use std::cell::RefCell;
+use std::collections::HashSet;
 use std::fmt::Display;
 
-use node::{Literals, Node, Reading, Value};
-use serde_core::de::{self, DeserializeOwned, Unexpected};
+use error::Error;
+use node::Node;
+use part::{Part, Value};
+use plan::{Offered, Plan, Search};
+use serde_core::de::DeserializeOwned;
 
 use super::input::Content;
 use super::ty::SerdeType;
-use super::{Input, Leaf, ParseErrors, Type};
-use crate::common::secret::{Buffer, serde_reason};
+use super::{Doubt, Doubts, Input, Leaf, ParseErrors, Place, Type};
+use crate::common::secret::{Bytes, serde_reason, shown_name};
 
 /// How keys and words must be spelled.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,15 +38,46 @@ pub const fn serde_type<T: DeserializeOwned>() -> Type {
     ))
 }
 
+/// One way to offer all scalars to a type that takes anything.
+#[derive(Clone, Copy)]
+struct Way {
+    /// Text that is plainly a number or a boolean is given as one.
+    guesses: bool,
+    literals: Literals,
+    /// Text is trimmed, and a key with no value is left out, as for our own types.
+    is_tidy: bool,
+}
+
+/// Which of a file's numbers and booleans are given as such. The rest are text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Literals {
+    All,
+    /// Not `inf`, `nan` or `1e999`.
+    Finite,
+    /// Not `+4912345`, `0x1F` or `True` either.
+    OfJson,
+}
+
+/// One call of a type's `Deserialize`.
+struct Attempt<'a> {
+    spelling: Spelling,
+    way: Way,
+    plan: &'a Plan,
+    offered: RefCell<Offered>,
+    /// The variables whose keys have been guessed.
+    settled: RefCell<HashSet<Place>>,
+    doubts: Option<&'a Doubts>,
+}
+
 pub fn read_serde<T: DeserializeOwned>(input: Input<'_>) -> Result<T, ParseErrors> {
     #[cfg(feature = "json")]
-    if let Some(value) = input
-        .bytes()
-        .ok()
-        .filter(|text| matches!(crate::common::text::trim_start(text), [b'{' | b'[', ..]))
-        .and_then(|text| serde_json::from_slice(&text).ok())
-    {
-        return Ok(value);
+    if let Ok(text) = input.bytes() {
+        let is_json = matches!(text.trim_ascii_start(), [b'{' | b'[', ..]);
+        if let Some(value) = is_json.then(|| serde_json::from_slice(&text).ok()).flatten() {
+            // serde_json does not tell which keys it passed over.
+            input.doubts.inspect(|_| drop(deserialize::<T>(&input, Spelling::Loose)));
+            return Ok(value);
+        }
     }
     deserialize(&input, Spelling::Loose)
 }
@@ -47,55 +86,77 @@ pub(super) fn deserialize<T: DeserializeOwned>(
     input: &Input<'_>,
     spelling: Spelling,
 ) -> Result<T, ParseErrors> {
-    let bytes = if input.content.text().is_ok() { Some(input.bytes()?) } else { None };
-    let attempt = |&(guesses, literals): &(bool, Literals)| {
-        let value = match (&input.content, &bytes) {
-            (Content::Literal(text), _) => Value::Literal(text),
-            (_, Some(text)) => Value::Text(text),
-            (Content::List(items), _) => Value::List(items),
-            (Content::Table(items), _) => Value::Table(members::of(items)),
-            _ => Value::Null,
+    let mut value = None;
+    try_ways(input, spelling, &mut |node| T::deserialize(node).map(|read| value = Some(read)))?;
+    Ok(value.expect("the last attempt succeeded"))
+}
+
+/// Calls `read` until it succeeds. The error is that of the first way.
+fn try_ways(
+    input: &Input<'_>,
+    spelling: Spelling,
+    read: &mut dyn FnMut(Node<'_>) -> Result<(), Error>,
+) -> Result<(), ParseErrors> {
+    let text = if input.content.text().is_ok() { Some(input.bytes()?) } else { None };
+    let whole = || match (&input.content, &text) {
+        (Content::Literal(text), _) => Value::Literal(Bytes::Borrowed(text)),
+        (_, Some(text)) => Value::Text(Bytes::Borrowed(text)),
+        (Content::List(items), _) => Value::list(items),
+        (Content::Table(items), _) => Value::table(items),
+        _ => Value::Null,
+    };
+    // A lone `4` in a variable is tried as a number first, and in a table or in a file's quotes as text.
+    let first = Way {
+        guesses: spelling == Spelling::Loose && text.is_some() && !input.is_quoted,
+        literals: if spelling == Spelling::Exact { Literals::Finite } else { Literals::All },
+        is_tidy: false,
+    };
+    let others = [
+        Way { literals: Literals::All, guesses: spelling == Spelling::Loose && !first.guesses, ..first },
+        Way { literals: Literals::OfJson, ..first },
+        Way { is_tidy: true, ..first },
+    ];
+    let mut try_way = |way| {
+        let attempt = &mut |plan: &Plan| {
+            input.doubts.inspect(|doubts| doubts.clear());
+            let attempt = Attempt {
+                spelling,
+                way,
+                plan,
+                offered: RefCell::default(),
+                settled: RefCell::default(),
+                doubts: input.doubts,
+            };
+            (
+                read(Node { part: Part::piece("", whole()), is_key: false, attempt: &attempt }),
+                attempt.offered.take(),
+            )
         };
-        input.doubts.inspect(|doubts| doubts.clear());
-        T::deserialize(Node {
-            value,
-            member: None,
-            reading: Reading { spelling, guesses, literals, doubts: input.doubts },
-        })
+        Search { attempt, attempts_left: most_attempts(&whole()) }.run()
     };
-    // An untagged enum or a flattened field does not say what it wants, so each way is tried in turn.
-    let (first, others): (_, &[_]) = match spelling {
-        Spelling::Exact => ((false, Literals::Finite), &[(false, Literals::All), (false, Literals::OfJson)]),
-        // A lone `4` is tried as a number first, and within a table as text.
-        Spelling::Loose if bytes.is_some() => ((true, Literals::All), &[(false, Literals::All)]),
-        Spelling::Loose => ((false, Literals::All), &[(true, Literals::All), (false, Literals::OfJson)]),
-    };
-    attempt(&first)
-        .or_else(|error| others.iter().find_map(|way| attempt(way).ok()).ok_or_else(|| explain(&error)))
+    let unseen =
+        try_way(first).or_else(|error| others.into_iter().find_map(|way| try_way(way).ok()).ok_or(error));
+    let unseen = unseen.map_err(|error| {
+        let path = error.0.path.iter().rev().map(|key| shown_name(key)).collect::<Vec<_>>().join(".");
+        explain(&error).in_part(path, error.0.place)
+    })?;
+    for (place, key) in unseen {
+        if let Some(doubts) = input.doubts {
+            doubts.add(Doubt::UnseenKey { key, place });
+        }
+    }
+    Ok(())
+}
+
+/// Each attempt goes through the whole value, so a large one gets fewer.
+fn most_attempts(value: &Value<'_>) -> usize {
+    fn size(value: &Value<'_>) -> usize {
+        let (Value::List(parts) | Value::Table(parts)) = value else { return 1 };
+        parts.iter().map(|part| 1 + size(&part.value)).sum()
+    }
+    500_000 / (100 + size(value))
 }
 
 pub(super) fn explain(error: &dyn Display) -> ParseErrors {
     ParseErrors::saying(error).or_safely(serde_reason(error))
-}
-
-/// Its words may quote the value.
-#[derive(thiserror::Error)]
-#[error("{}", .0.as_str())]
-struct Error(Buffer);
-
-impl std::fmt::Debug for Error {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str("Error")
-    }
-}
-
-impl de::Error for Error {
-    fn custom<T: Display>(message: T) -> Self {
-        Self(Buffer::display(&message))
-    }
-
-    fn invalid_type(found: Unexpected<'_>, expected: &dyn de::Expected) -> Self {
-        let found = if found == Unexpected::Unit { Unexpected::Other("null") } else { found };
-        Self::custom(format_args!("invalid type: {found}, expected {expected}"))
-    }
 }

@@ -3,9 +3,9 @@
 use std::cell::Cell;
 
 use serde_core::de::value::Error;
-use serde_core::de::{DeserializeOwned, Deserializer, Error as _, Visitor};
+use serde_core::de::{DeserializeOwned, DeserializeSeed, Deserializer, Error as _, MapAccess, Visitor};
 
-use super::members::after;
+use super::part::{after, is_alike};
 
 /// Whether the variable `NAME_<key>` could be a part of a `T` called `NAME`.
 pub(super) fn has_part<T: DeserializeOwned>(key: &str) -> bool {
@@ -20,9 +20,21 @@ struct Probe<'a> {
 }
 
 impl Probe<'_> {
-    fn answer<T>(self, has_part: bool) -> Result<T, Error> {
+    fn answer<T>(&self, has_part: bool) -> Result<T, Error> {
         self.answer.set(has_part);
         Err(Error::custom(""))
+    }
+}
+
+impl<'de> MapAccess<'de> for Probe<'_> {
+    type Error = Error;
+
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, _: S) -> Result<Option<S::Value>, Error> {
+        self.answer(true)
+    }
+
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, _: S) -> Result<S::Value, Error> {
+        self.answer(true)
     }
 }
 
@@ -39,7 +51,7 @@ impl<'de> Deserializer<'de> for Probe<'_> {
     type Error = Error;
 
     answers! {
-        deserialize_any() deserialize_map() deserialize_struct(&str, &[&str]) => |_| true;
+        deserialize_map() deserialize_struct(&str, &[&str]) => |_| true;
         deserialize_seq() deserialize_tuple(usize) deserialize_tuple_struct(&str, usize)
             => |key| key.starts_with(|c: char| c.is_ascii_digit());
         deserialize_bool() deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
@@ -47,6 +59,15 @@ impl<'de> Deserializer<'de> for Probe<'_> {
         deserialize_f64() deserialize_char() deserialize_str() deserialize_string() deserialize_bytes()
         deserialize_byte_buf() deserialize_unit() deserialize_unit_struct(&str) deserialize_identifier()
         deserialize_ignored_any() => |_| false;
+    }
+
+    /// A size or a decimal takes anything but a table, and refuses one without asking for a key.
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.key.starts_with(|c: char| c.is_ascii_digit()) {
+            self.answer(true)
+        } else {
+            visitor.visit_map(self)
+        }
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -58,9 +79,7 @@ impl<'de> Deserializer<'de> for Probe<'_> {
     }
 
     fn deserialize_enum<V: Visitor<'de>>(self, _: &str, variants: &[&str], _: V) -> Result<V::Value, Error> {
-        let is_of = |variant: &&str| {
-            super::members::is_alike(self.key, variant) || after(self.key, variant).is_some()
-        };
+        let is_of = |variant: &&str| is_alike(self.key, variant) || after(self.key, variant).is_some();
         let has_part = variants.iter().any(is_of);
         self.answer(has_part)
     }

@@ -14,7 +14,11 @@ pub fn read_json<T: DeserializeOwned>(input: Input<'_>) -> Result<T, ParseErrors
     }
     let text = input.bytes()?;
     serde_json::from_slice(&text).or_else(|error| match trim_start(&text) {
-        [b'{' | b'[' | b'"', ..] if error.is_data() => Err(explain(&error)),
+        [b'{' | b'[' | b'"', ..] if error.is_data() => {
+            // Our own reading names the bad part. It may also be more lenient, which JSON text is not.
+            let own = deserialize::<T>(&input, Spelling::Loose).err().filter(|own| own.0[0].part.is_some());
+            Err(own.unwrap_or_else(|| explain(&error)))
+        }
         // Syntax errors have fixed words, and a position.
         [b'{' | b'[' | b'"', ..] => Err(ParseErrors::stating(&error)),
         _ => deserialize(&input, Spelling::Loose),
