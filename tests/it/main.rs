@@ -25,6 +25,7 @@ mod env;
 mod errors;
 mod expressions;
 mod field_values;
+mod foreign_types;
 mod formats;
 mod groups;
 mod hygiene;

@@ -19,7 +19,8 @@ fn every_link_between_pages_leads_to_a_heading_in_both_forms() {
             let page = read_to_string(root.join("docs").join(file)).unwrap().to_lowercase();
             let mut headings = page.lines().filter_map(|line| line.strip_prefix("## "));
             assert!(
-                anchor.is_empty() || headings.any(|heading| heading.replace(' ', "-") == anchor),
+                anchor.is_empty()
+                    || headings.any(|heading| heading.replace(' ', "-").replace('\'', "") == anchor),
                 "{target}"
             );
             count += 1;

@@ -20,7 +20,7 @@ pub(super) fn for_loading(group: &Group<'_>) -> Generics {
         for parameter in parameters_in(&group.input.generics, ty) {
             let mut predicates: Vec<WherePredicate> = match field.role {
                 Role::Variable if field.has_own_parser() => vec![parse_quote!(#parameter: 'static)],
-                Role::Variable => vec![parser_bound(&group.input.generics, parameter)],
+                Role::Variable => parser_bounds(&group.input.generics, parameter, ty),
                 Role::Nested | Role::Flattened => vec![parse_quote!(#ty: __e::Nest)],
                 Role::Skipped => Vec::new(),
             };
@@ -39,7 +39,13 @@ pub(super) fn for_writing(group: &Group<'_>) -> Generics {
     for Field { ty, role, .. } in group.field_lists().into_iter().flatten() {
         for parameter in parameters_in(&group.input.generics, ty) {
             generics.make_where_clause().predicates.push(match role {
-                Role::Variable => parse_quote!(#parameter: __e::Display),
+                Role::Variable => {
+                    let inner = innermost(ty, parameter).filter(|inner| is_projection(inner, parameter));
+                    inner.map_or(
+                        parse_quote!(#parameter: __e::Display),
+                        |inner| parse_quote!(#inner: __e::Display),
+                    )
+                }
                 Role::Nested | Role::Flattened => parse_quote!(#ty: __e::WriteNest),
                 Role::Skipped => continue,
             });
@@ -60,18 +66,66 @@ pub(super) fn for_newtype(declared: &Generics, inner: &syn::Type) -> Generics {
     generics
 }
 
+/// The bounds for a field whose type has `parameter` in it. In `B::Id` and `Id<M>`, that is not what is parsed.
+fn parser_bounds(generics: &Generics, parameter: &Ident, ty: &syn::Type) -> Vec<WherePredicate> {
+    let inner = innermost(ty, parameter).filter(|inner| *parameter != inner.to_token_stream().to_string());
+    match inner
+        .filter(|_| !has_bound(generics, parameter, "FromStr") && !has_bound(generics, parameter, "EnvValue"))
+    {
+        Some(inner) if is_projection(inner, parameter) => {
+            vec![parse_quote!(#parameter: 'static), parse_quote!(#inner: __e::EnvValue)]
+        }
+        Some(inner) => vec![parse_quote!(#parameter: 'static), parse_quote!(#inner: __e::Value)],
+        None if innermost(ty, parameter).is_some_and(|inner| is_projection(inner, parameter)) => {
+            vec![parse_quote!(#parameter: 'static)]
+        }
+        None => vec![parser_bound(generics, parameter)],
+    }
+}
+
+/// The type with `parameter` in it, without the wrappers that we know by name: `B::Id` in `Option<Vec<B::Id>>`.
+fn innermost<'t>(ty: &'t syn::Type, parameter: &Ident) -> Option<&'t syn::Type> {
+    const WRAPPERS: [&str; 9] =
+        ["Option", "Secret", "Arc", "Vec", "VecDeque", "BTreeSet", "HashSet", "BTreeMap", "HashMap"];
+    let last = match ty {
+        syn::Type::Array(array) => return innermost(&array.elem, parameter),
+        syn::Type::Group(group) => return innermost(&group.elem, parameter),
+        syn::Type::Path(path) => path.path.segments.last()?,
+        _ => return None,
+    };
+    let (true, syn::PathArguments::AngleBracketed(arguments)) =
+        (WRAPPERS.iter().any(|name| last.ident == name), &last.arguments)
+    else {
+        return Some(ty);
+    };
+    arguments.args.iter().find_map(|argument| match argument {
+        syn::GenericArgument::Type(inner) if mentions(inner.to_token_stream(), &parameter.to_string()) => {
+            innermost(inner, parameter)
+        }
+        _ => None,
+    })
+}
+
+/// `B::Id` or `<B as Backend>::Id`.
+fn is_projection(ty: &syn::Type, parameter: &Ident) -> bool {
+    matches!(ty, syn::Type::Path(path) if path.qself.is_some() || path.path.segments.len() > 1 && path.path.segments[0].ident == *parameter)
+}
+
 /// `EnvValue`, unless the user has asked for `FromStr`.
 fn parser_bound(generics: &Generics, parameter: &Ident) -> WherePredicate {
+    let bound =
+        if has_bound(generics, parameter, "FromStr") { quote!('static) } else { quote!(__e::EnvValue) };
+    parse_quote!(#parameter: #bound)
+}
+
+/// Whether the declaration of `parameter`, or a `where` clause that has it, names a trait.
+fn has_bound(generics: &Generics, parameter: &Ident, name: &str) -> bool {
     let inline =
         generics.type_params().filter(|declared| declared.ident == *parameter).map(ToTokens::to_token_stream);
     let clauses =
         generics.where_clause.iter().flat_map(|clause| &clause.predicates).map(ToTokens::to_token_stream);
     let mut bounds = inline.chain(clauses.filter(|clause| mentions(clause.clone(), &parameter.to_string())));
-    let bound = match bounds.any(|bound| mentions(bound, "FromStr")) {
-        true => quote!('static),
-        false => quote!(__e::EnvValue),
-    };
-    parse_quote!(#parameter: #bound)
+    bounds.any(|bound| mentions(bound, name))
 }
 
 fn parameters_in<'g>(generics: &'g Generics, ty: &syn::Type) -> impl Iterator<Item = &'g Ident> {
@@ -81,7 +135,7 @@ fn parameters_in<'g>(generics: &'g Generics, ty: &syn::Type) -> impl Iterator<It
         .filter(|ident| mentions(ty.to_token_stream(), &ident.to_string()))
 }
 
-fn mentions(tokens: TokenStream, word: &str) -> bool {
+pub(super) fn mentions(tokens: TokenStream, word: &str) -> bool {
     tokens.into_iter().any(|token| match token {
         TokenTree::Ident(ident) => ident == word,
         TokenTree::Group(group) => mentions(group.stream(), word),

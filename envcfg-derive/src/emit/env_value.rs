@@ -26,6 +26,7 @@ pub(crate) fn env_value(value: &Value<'_>) -> TokenStream {
         (&value.input.ident, generics.split_for_impl());
     let secret = matches!(value.attributes.value(Key::Secret), Some(parse::Value::Switch(true)));
     in_private_scope(
+        value.input,
         &value.attributes,
         quote! {
             #[automatically_derived]
@@ -65,7 +66,7 @@ fn unit_enum(choices: &[Choice<'_>]) -> Parts {
     let (indexes, names) = ((0..choices.len()).map(Index::from), choices.iter().map(|choice| &choice.name));
     let idents: Vec<_> = choices.iter().map(|choice| choice.ident).collect();
     // Variants with fields were reported and left out. This arm keeps them from a second error.
-    let otherwise = quote!(#[allow(unreachable_patterns)] _ => __e::unreachable());
+    let otherwise = quote!(_ => __e::unreachable());
     Parts {
         ty: quote!(__e::Type::choice(#table)),
         read: quote! {

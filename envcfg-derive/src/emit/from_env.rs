@@ -22,6 +22,7 @@ pub(crate) fn from_env(group: &Group<'_>, diagnostics: &Diagnostics) -> TokenStr
         (checks::checks(group, &quote!(<Self as __e::FromEnv>::__GROUP)), Vec::new())
     };
     in_private_scope(
+        group.input,
         &group.attributes,
         quote! {
             #[automatically_derived]

@@ -24,18 +24,40 @@ pub(crate) use to_env::to_env;
 use crate::model::{Choice, Field, Group, loaded};
 use crate::parse::{Attributes, Code, Key, Value};
 
-fn in_private_scope(attributes: &Attributes, items: TokenStream) -> TokenStream {
+fn in_private_scope(input: &syn::DeriveInput, attributes: &Attributes, items: TokenStream) -> TokenStream {
     let runtime = match attributes.value(Key::Crate) {
         Some(Value::Module(path)) => quote!(#path),
         _ => quote!(::envcfg),
     };
+    // Only where it is needed, since it would not compile under `#![forbid(deprecated)]`.
+    let allow = has_deprecation(input).then(|| quote!(#[allow(deprecated)]));
     quote! {
-        #[allow(deprecated)]
+        #allow
         const _: () = {
             use #runtime::__private::{self as __e, methods::*};
             #items
         };
     }
+}
+
+/// Whether the type, a variant or a field has `#[deprecated]` or `#[allow(deprecated)]`.
+fn has_deprecation(input: &syn::DeriveInput) -> bool {
+    let of_fields =
+        |fields: &syn::Fields| fields.iter().flat_map(|field| field.attrs.clone()).collect::<Vec<_>>();
+    let inner = match &input.data {
+        syn::Data::Struct(data) => of_fields(&data.fields),
+        syn::Data::Enum(data) => data
+            .variants
+            .iter()
+            .flat_map(|variant| [variant.attrs.clone(), of_fields(&variant.fields)].concat())
+            .collect(),
+        syn::Data::Union(_) => Vec::new(),
+    };
+    input.attrs.iter().chain(&inner).any(|attribute| {
+        let is_lenient = ["allow", "expect"].iter().any(|level| attribute.path().is_ident(level));
+        attribute.path().is_ident("deprecated")
+            || is_lenient && bounds::mentions(quote!(#attribute), "deprecated")
+    })
 }
 
 /// A span that errors point at the user's `tokens` with, but that resolves and lints as generated code.

@@ -24,6 +24,7 @@ pub(crate) fn to_env(group: &Group<'_>, diagnostics: &Diagnostics) -> TokenStrea
         }
     };
     in_private_scope(
+        group.input,
         &group.attributes,
         quote! {
             #[automatically_derived]

@@ -77,6 +77,8 @@ pub fn get_opt<T: Value>(name: &str) -> Result<Option<T>, Error> {
 ///
 /// ```
 /// assert_eq!(envcfg::get_or("EXAMPLE_HOST", "localhost")?, "localhost");
+/// // The default has the type of the result.
+/// let host: String = envcfg::get_or("EXAMPLE_HOST", "localhost".to_owned())?;
 /// # Ok::<(), envcfg::Error>(())
 /// ```
 ///

@@ -33,7 +33,7 @@ pub use crate::value::types::choice::{Tag, read_choice};
 #[cfg(feature = "json")]
 pub use crate::value::types::json::read_json;
 pub use crate::value::{Input, ParseErrors, Rules, Type, parse_by_reading};
-pub use crate::{EnvValue, FromEnv, ToEnv};
+pub use crate::{EnvValue, FromEnv, ToEnv, Value};
 #[cfg(not(feature = "json"))]
 pub use without_json::*;
 #[cfg(not(feature = "serde"))]

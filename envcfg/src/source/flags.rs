@@ -42,12 +42,16 @@ pub(super) fn given(matches: &ArgMatches) -> Vec<Given> {
     let given = |text| {
         let (id, mut value) = (Id::parse(text)?, Buffer::default());
         for (index, part) in matches.try_get_raw(text).ok()??.enumerate() {
+            // A backslash at the end of an item would escape the separator. The space is trimmed again.
+            value.extend(if value.ends_with(b"\\") { b" " } else { b"" });
             value.extend(if index > 0 { id.separator.as_bytes() } else { b"" });
             value.extend(part.as_encoded_bytes());
         }
         Some(Given { flag: format!("--{}", id.long), variable: id.variable.to_owned(), value })
     };
-    ids.filter_map(given).collect()
+    let mut all: Vec<_> = ids.filter_map(given).collect();
+    all.extend(matches.subcommand().into_iter().flat_map(|(_, inner)| self::given(inner)));
+    all
 }
 
 pub(super) fn fill(flags: &[Given], builder: &mut Builder<'_>) -> Result<(), Problem> {

@@ -59,7 +59,7 @@ pub trait EnvValue: Sized + 'static {
 
     #[doc(hidden)]
     fn read(input: Input<'_>) -> Result<Self, ParseErrors> {
-        input.word(|text| Self::parse(text).map_err(|error| ParseErrors::saying(&error)))
+        input.word(|text| Self::parse(text).map_err(|error| ParseErrors::saying(&with_causes(&*error))))
     }
 
     /// A shortcut for the usual spelling in a field with no rules. It must agree with `read`, or give
@@ -68,6 +68,19 @@ pub trait EnvValue: Sized + 'static {
     fn read_plain(_text: Plain<'_>) -> Option<Self> {
         None
     }
+}
+
+/// `error`, and each error that caused it.
+fn with_causes(error: &(dyn Error + 'static)) -> impl std::fmt::Display {
+    struct Chain<'e>(&'e (dyn Error + 'static));
+
+    impl std::fmt::Display for Chain<'_> {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            write!(f, "{}", self.0)?;
+            self.0.source().map_or(Ok(()), |cause| write!(f, ": {}", Chain(cause)))
+        }
+    }
+    Chain(error)
 }
 
 /// What [`get`](crate::get) can return: an [`EnvValue`], alone or inside any nesting of `Option`,

@@ -205,7 +205,10 @@ impl fmt::Display for Indented<'_> {
         };
         line("", description)?;
         if name.is_some() || origin.is_some() {
-            line("", message)?;
+            // A parser may point into the value over several lines. The bar keeps those apart from ours.
+            for (index, text) in message.split('\n').enumerate() {
+                line(if index > 0 { "| " } else { "" }, text)?;
+            }
         }
         hints.iter().try_for_each(|hint| line("hint: ", hint))
     }

@@ -90,6 +90,14 @@ impl Noter<'_> {
                     "`docker run --env-file` keeps quotes, so remove them",
                 )
             }
+            [b' ', ..] | [.., b' ']
+                if is_trimmed_unasked(resolution) && !is_file && self.env.layer(place.layer).is_file() =>
+            {
+                (
+                    "the spaces at its ends are dropped before it is parsed",
+                    "remove them; in a pattern, write a space that counts as [ ]",
+                )
+            }
             _ if self.is_cut_short(place) => (
                 "it seems to go on in the lines below, which are not part of it",
                 "put it on one line, or in quotes",
@@ -153,6 +161,14 @@ impl Noter<'_> {
             .place
             .and_then(|_| Some((null.or_else(|| self.env.null_on_the_way(&path, self.lookup.root))?, doubt)))
     }
+}
+
+/// Whether its type has a parser that is not ours, for which a space may count.
+fn is_trimmed_unasked(resolution: &Resolution<'_>) -> bool {
+    let variable = resolution.variable;
+    let is_foreign =
+        matches!(variable.ty().leaf, Leaf::Named(name) if name() != std::any::type_name::<String>());
+    is_foreign && variable.ty().is_one() && !variable.rules.trim
 }
 
 /// One line of text with its line end, as opposed to a block of text or to random bytes.

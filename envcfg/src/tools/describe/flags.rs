@@ -62,7 +62,13 @@ fn flag(entry: &Entry, long: &str) -> Arg {
         .allow_negative_numbers(true)
         .hide(entry.deprecated.is_some());
     match entry.ty.leaf {
-        _ if !entry.ty.is_one() && !takes_path => flag.action(ArgAction::Append),
+        // clap takes `-1` for a value, but not `-1,-2`.
+        leaf if !entry.ty.is_one() && !takes_path => {
+            flag.action(ArgAction::Append).allow_hyphen_values(leaf.is_ordered())
+        }
+        Leaf::Serde(serde) if !takes_path && (serde.has_part)("0") && !(serde.has_part)("KEY") => {
+            flag.action(ArgAction::Append)
+        }
         // Without the sign, `--debug serve` would take the subcommand for its value.
         Leaf::Bool if !takes_path => flag
             .overrides_with(id)

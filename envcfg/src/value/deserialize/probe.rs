@@ -3,7 +3,9 @@
 use std::cell::Cell;
 
 use serde_core::de::value::Error;
-use serde_core::de::{DeserializeOwned, DeserializeSeed, Deserializer, Error as _, MapAccess, Visitor};
+use serde_core::de::{
+    DeserializeOwned, DeserializeSeed, Deserializer, Error as _, MapAccess, SeqAccess, Visitor,
+};
 
 use super::part::{after, is_alike};
 
@@ -38,6 +40,14 @@ impl<'de> MapAccess<'de> for Probe<'_> {
     }
 }
 
+impl<'de> SeqAccess<'de> for Probe<'_> {
+    type Error = Error;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, _: S) -> Result<Option<S::Value>, Error> {
+        self.answer(true)
+    }
+}
+
 macro_rules! answers {
     ($($($method:ident($($argument:ty),*))+ => |$key:pat_param| $answer:expr;)+) => {$($(
         fn $method<V: Visitor<'de>>(self, $(_: $argument,)* _: V) -> Result<V::Value, Error> {
@@ -64,7 +74,7 @@ impl<'de> Deserializer<'de> for Probe<'_> {
     /// A size or a decimal takes anything but a table, and refuses one without asking for a key.
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         if self.key.starts_with(|c: char| c.is_ascii_digit()) {
-            self.answer(true)
+            visitor.visit_seq(self)
         } else {
             visitor.visit_map(self)
         }

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::shapes::Write;
-use super::types::{ByDisplay, BySpell, Spelled, Style};
+use super::types::{ByCheckedDisplay, ByDisplay, BySpell, Spelled, Style};
 use crate::value::dispatch::{Chain, Try};
 use crate::value::grammar::Reason;
 
@@ -20,7 +20,8 @@ impl<T: Write<K, W, S>, K, W, S, Next> PickSpeller<T, S> for Try<T, K, W, Next> 
 }
 
 type ByItems<T, Items, Next> = Try<T, BySpell, Items, Try<T, ByDisplay, Items, Next>>;
-pub type Spellers<T, Last> = ByItems<T, BySpell, ByItems<T, ByDisplay, NoSpeller<T, Last>>>;
+pub type Spellers<T, Last> =
+    ByItems<T, BySpell, ByItems<T, ByCheckedDisplay, ByItems<T, ByDisplay, NoSpeller<T, Last>>>>;
 
 /// For a field: a type that cannot be written is a compile error.
 pub fn probe_speller<T>() -> Spellers<T, AtCompileTime> {

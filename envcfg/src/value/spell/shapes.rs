@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use zeroize::Zeroize;
 
-use super::types::{ByDisplay, BySpell, Spelled, Speller, Style};
+use super::types::{ByCheckedDisplay, ByDisplay, BySpell, Spelled, Speller, Style};
 use crate::Secret;
 use crate::common::secret::Buffer;
 use crate::common::text::{trim, write_json_string};
@@ -48,6 +48,7 @@ macro_rules! through_arc {
 
 through_arc! {
     [S] BySpell, S;
+    [S] ByCheckedDisplay, S;
     [S] ByDisplay, InItems<S>;
     [S] ByDisplay, InOption<S>;
     [S] ByDisplay, InSecret<S>;

@@ -6,6 +6,7 @@ use std::fmt::{Display, Write};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV4, SocketAddrV6};
 use std::num::NonZero;
 use std::path::PathBuf;
+use std::str::FromStr;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -49,6 +50,21 @@ pub struct ByDisplay;
 impl<T: Display> Speller<T> for ByDisplay {
     fn spell(value: &T, style: Style<'_>) -> Spelled {
         style.finish(Buffer::display(value))
+    }
+}
+
+/// By `Display`, for a type that can tell whether that loses anything, as `1.4 MiB` does.
+pub struct ByCheckedDisplay;
+
+impl<T: Display + FromStr + PartialEq> Speller<T> for ByCheckedDisplay {
+    #[expect(clippy::eq_op, reason = "a value that holds NaN equals nothing")]
+    fn spell(value: &T, style: Style<'_>) -> Spelled {
+        let text = Buffer::display(value);
+        // If it does not parse, the field has a parser of its own.
+        if value == value && text.as_str().parse::<T>().is_ok_and(|read| read != *value) {
+            return Err(Reason::Stated("its `Display` loses part of the value"));
+        }
+        style.finish(text)
     }
 }
 
