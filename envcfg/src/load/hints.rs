@@ -123,7 +123,7 @@ pub(super) fn suggest_near_misses(lookup: Lookup<'_>, problems: &mut [Problem]) 
             problem.add_hint(&format_args!("{name} is set, but {NEEDS_NESTING}"));
             continue;
         }
-        let scored = unread.iter().filter_map(|Unread { name, place, kind }| {
+        let scored = unread.iter().filter_map(|Unread { name, place, kind, .. }| {
             let distance = match bare {
                 Some(bare) if kind.notation().may_omit_root() => {
                     typo_distance(name, wanted).or(typo_distance(name, bare))

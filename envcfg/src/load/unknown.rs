@@ -66,14 +66,15 @@ fn collect(lookup: Lookup<'_>, unread: &[Unread], counts: &dyn Fn(&Unread) -> bo
 }
 
 fn problem(lookup: Lookup<'_>, unread: &Unread) -> Problem {
-    // A name that was cut short has a piece of a value in its keys.
-    let keys = lookup.store.typed_keys(unread.place).filter(|_| !unread.name.contains('…'));
+    let near = nearest_declared(lookup.root, unread);
+    let name = if near.is_some() { &unread.name } else { &unread.shown_name };
+    let keys = lookup.store.typed_keys(unread.place).filter(|_| *name == unread.name);
     let message = keys.as_ref().map_or("nothing reads this".to_owned(), |keys| {
         format!("nothing reads this key, {}", keys.join("."))
     });
     let problem =
-        Problem::new(ProblemKind::Unknown, message).named(&unread.name).at(lookup.store.origin(unread.place));
-    match (nearest_declared(lookup.root, unread), keys) {
+        Problem::new(ProblemKind::Unknown, message).named(name).at(lookup.store.origin(unread.place));
+    match (near, keys) {
         (Some(near), Some(keys)) => {
             let readings = lookup.root.resolve_full(&near, Case::Ignored);
             let (wanted, root) = readings

@@ -85,7 +85,8 @@ impl Store for Process {
         Self::for_each(&mut |name, value| {
             if !value.is_empty() && !root.resolve(name, Notation::Variable).is_read() {
                 visit(Unread {
-                    name: shown_name(name).into_owned(),
+                    name: name.to_owned(),
+                    shown_name: shown_name(name).into_owned(),
                     place: Place::default(),
                     kind: UnreadKind::Shared,
                 });

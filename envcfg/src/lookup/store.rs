@@ -239,7 +239,9 @@ pub(crate) enum ListedKind {
 }
 
 pub(crate) struct Unread {
+    /// It may be a piece of a value, so it is printed only if it is near a declared name.
     pub(crate) name: String,
+    pub(crate) shown_name: String,
     pub(crate) place: Place,
     pub(crate) kind: UnreadKind,
 }

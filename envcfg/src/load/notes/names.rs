@@ -25,7 +25,7 @@ impl Noter<'_> {
             };
             if !problems.iter().any(is_told) {
                 self.add(
-                    &unread.name,
+                    if self.slip_in(unread).is_some() { &unread.name } else { &unread.shown_name },
                     unread.place,
                     Problem::new(ProblemKind::Unknown, "nothing reads this").hinting(fix),
                 );

@@ -24,7 +24,8 @@ impl Env {
                 let name = layer.name(entry);
                 if !self.is_removed(&name) && !used.contains(&name) {
                     visit(Unread {
-                        name: layer.shown_name(entry),
+                        name: name.into_owned(),
+                        shown_name: layer.shown_name(entry),
                         place: Place { layer: position, entry },
                         kind,
                     });
