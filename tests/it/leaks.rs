@@ -122,6 +122,7 @@ fn source(rng: &mut Rng, folder: &Folder) -> (Input, String) {
     (Input::Loader(text(format, &file)), file)
 }
 
+#[expect(clippy::large_enum_variant, reason = "there is one at a time")]
 enum Input {
     Loader(Loader),
     Manifest(std::path::PathBuf),

@@ -111,7 +111,7 @@ impl Scope<'_, '_> {
     }
 
     fn would_load(&self, variable: &Variable<'_>, group: &Path<'_>) -> bool {
-        self.rehearse(|scope| drop(scope.load_at(variable, group, &mut ()))).is_empty()
+        self.rehearse(|scope| _ = scope.load_at(variable, group, &mut ())).is_empty()
     }
 
     /// Reads `variable` at `group` in place of the subject, if that loads.

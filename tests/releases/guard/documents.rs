@@ -31,11 +31,9 @@ fn stored_documents_are_still_in_sync() {
                 fs::write(folder.path().join(file), &stored).unwrap();
                 compared += 1;
                 let run = format!("describe {} {command}", subject.name);
-                if let Err(change) = check(folder.path(), subject.name, (command, file), &stored) {
-                    if !is_corrected(release.version, &run) {
-                        failures.push(format!("`{run}` of {}: {change}", release.version));
-                    }
-                }
+                let change = check(folder.path(), subject.name, (command, file), &stored).err();
+                let change = change.filter(|_| !is_corrected(release.version, &run));
+                failures.extend(change.map(|change| format!("`{run}` of {}: {change}", release.version)));
             }
         }
     }

@@ -142,6 +142,11 @@ pub const EXCEPTIONS: &[Exception] = &[
                     && matches!(setting.path.rsplit('.').next(), Some("labels" | "limits" | "extra" | "pool"))
         },
     },
+    Exception {
+        changelog: "An untagged enum took a file's `'4'` for a number",
+        now: &[Now::Corrected],
+        covers: |_, layer, setting| setting.path == "amount" && layer.format.is_structured(),
+    },
 ];
 
 fn has_text(setting: &Setting, texts: &[&str]) -> bool {

@@ -44,6 +44,9 @@ pub(super) struct Offered {
     pub(super) members: Vec<Place>,
 }
 
+/// Joins the words of one key.
+type Style<'a> = dyn Fn(&[&str]) -> String + 'a;
+
 type Outcome = Result<(), Error>;
 
 pub(super) struct Search<'s> {
@@ -126,7 +129,7 @@ impl Search<'_> {
         }
         // A table around the two ends the error too, so they are the last that were offered.
         let (one, other) = (twins.pop()?, twins.pop()?);
-        (one.0 != other.0).then(|| if one.0 < other.0 { one.1 } else { other.1 })
+        (one.0 != other.0).then_some(if one.0 < other.0 { one.1 } else { other.1 })
     }
 
     /// A plan in which one more variable is read. Those that are read as they stand go into `read`.
@@ -187,7 +190,7 @@ fn spellings(name: &str) -> Vec<Vec<String>> {
     let capital = |word: &&str| {
         word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect::<String>()
     };
-    let styles: [&dyn Fn(&[&str]) -> String; 5] = [
+    let styles: [&Style<'_>; 5] = [
         &|words| words.join("_"),
         &|words| words[0].to_owned() + &words[1..].iter().map(capital).collect::<String>(),
         &|words| words.join("-"),

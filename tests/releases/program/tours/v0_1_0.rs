@@ -70,7 +70,7 @@ struct Config {
     seal: Option<Vec<u8>>,
     #[env(encoding = "hex")]
     id: Option<[u8; 2]>,
-    #[env(json)]
+    #[env(json, secret = false)]
     retry: Option<Retry>,
     #[env(parse_with = percent, default = "10%")]
     sample: u8,

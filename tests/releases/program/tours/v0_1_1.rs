@@ -39,7 +39,7 @@ struct Shop {
     vault_key: Option<String>,
     #[env(nested)]
     kafka: BTreeMap<String, String>,
-    #[env(serde)]
+    #[env(serde, secret = false)]
     retry: Option<Retry>,
     #[env(nested, default = Pool { size: 20, lazy: false })]
     pool: Pool,
