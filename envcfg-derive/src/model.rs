@@ -235,8 +235,10 @@ impl Field<'_> {
         self.attributes.get(Key::Name).map_or_else(|| self.member.span(), |name| name.value_span())
     }
 
+    /// Its synonyms, then its old names.
     pub(crate) fn aliases(&self) -> impl Iterator<Item = (Name, Span)> {
-        self.attributes.literals(Key::Alias).map(|alias| (self.prefix.and_text(&alias.text), alias.span))
+        let aliases = self.attributes.literals(Key::Synonym).chain(self.attributes.literals(Key::Alias));
+        aliases.map(|alias| (self.prefix.and_text(&alias.text), alias.span))
     }
 
     /// Its name and then its aliases, as text to compare, each with its place.

@@ -199,7 +199,7 @@ fn variable(attributes: &Attributes, diagnostics: &mut Diagnostics) {
 
 /// Names must be ones that a `.env` file can hold.
 fn names(attributes: &Attributes, diagnostics: &mut Diagnostics) {
-    for key in [Key::Prefix, Key::Tag, Key::ModeVar, Key::Name, Key::Alias, Key::Fallback] {
+    for key in [Key::Prefix, Key::Tag, Key::ModeVar, Key::Name, Key::Alias, Key::Synonym, Key::Fallback] {
         for name in attributes.literals(key) {
             let illegal =
                 name.text.chars().find(|c| !c.is_ascii_alphanumeric() && !matches!(c, '_' | '.' | '-'));

@@ -39,6 +39,7 @@ mod manifests;
 mod manual;
 mod memory;
 mod merge;
+mod moving;
 mod name_cases;
 mod names;
 mod notes;

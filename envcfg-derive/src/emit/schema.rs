@@ -144,6 +144,8 @@ fn options(field: &Field<'_>, siblings: &[Field<'_>]) -> TokenStream {
     });
     let aliases: Vec<_> = field.aliases().map(|(alias, _)| alias).collect();
     let aliases = (!aliases.is_empty()).then(|| ("aliases", texts(aliases.iter())));
+    let synonyms = field.attributes.literals(Key::Synonym).count();
+    let synonym_count = (synonyms > 0).then(|| ("synonym_count", quote!(#synonyms)));
     let flatten = field.adds_no_prefix().then(|| ("flatten", quote!(true)));
     let is_file_name =
         |name: String| name.strip_suffix("_FILE").is_some_and(|own| field.names().any(|name| name == own));
@@ -168,7 +170,9 @@ fn options(field: &Field<'_>, siblings: &[Field<'_>]) -> TokenStream {
     settings_of(
         "Options",
         "OPTIONS",
-        settings.chain([aliases, fallbacks, key, flatten, allow_file].into_iter().flatten()).collect(),
+        settings
+            .chain([aliases, synonym_count, fallbacks, key, flatten, allow_file].into_iter().flatten())
+            .collect(),
     )
 }
 

@@ -90,6 +90,7 @@ keys! {
     Validate    "validate"     " = function"        Function      [Group Field ValueType];
     Name        "name"         " = \"NAME\""        Name          [Field Variant Choice];
     Alias       "alias"        " = \"OLD\""         Text          [Field Variant Choice];
+    Synonym     "synonym"      " = \"OTHER\""       Text          [Field];
     Fallback    "fallback"     " = \"PORT\""        Name          [Field];
     NoPrefix    "no_prefix"    ""                   Flag          [Field];
     Deprecated  "deprecated"   " = \"note\""        FlagOrText    [Field];
@@ -125,7 +126,7 @@ keys! {
 }
 
 /// What other crates call the same thing.
-const SYNONYMS: &[(&str, Key)] = &[
+const FOREIGN_NAMES: &[(&str, Key)] = &[
     ("rename", Key::Name),
     ("from", Key::Name),
     ("env", Key::Name),
@@ -137,6 +138,10 @@ const SYNONYMS: &[(&str, Key)] = &[
 ];
 
 impl Key {
+    pub(super) fn may_repeat(self) -> bool {
+        matches!(self, Self::Alias | Self::Synonym | Self::Fallback)
+    }
+
     /// The key called `name`, or the message for a name that does not belong at `site`.
     pub(super) fn find(name: &str, site: Site) -> Result<Self, String> {
         let here = || Self::ALL.iter().copied().filter(|key| key.sites().contains(&site));
@@ -146,13 +151,14 @@ impl Key {
                 sites => Err(format!("`{name}` does not apply to {site}; it belongs on {}", sites[0])),
             };
         }
-        let synonym = SYNONYMS.iter().find(|(synonym, key)| *synonym == name && key.sites().contains(&site));
+        let foreign =
+            FOREIGN_NAMES.iter().find(|(foreign, key)| *foreign == name && key.sites().contains(&site));
         let near = || {
             here()
                 .min_by_key(|key| edit_distance(name, key.name()))
                 .filter(|key| edit_distance(name, key.name()) <= 2)
         };
-        Err(match synonym.map(|(_, key)| *key).or_else(near) {
+        Err(match foreign.map(|(_, key)| *key).or_else(near) {
             Some(key) => format!("unknown attribute `{name}`; did you mean `{key}`?"),
             None => format!(
                 "unknown attribute `{name}`; {site} takes {}",

@@ -60,7 +60,7 @@ impl Attributes {
             // Entries are parsed apart, so that a bad one does not hide those after it.
             for entry in split_at_commas(list.tokens.clone(), false) {
                 match (|input: ParseStream<'_>| attribute(input, site)).parse2(entry.into_iter().collect()) {
-                    Ok(new) if !matches!(new.key, Key::Alias | Key::Fallback) && attributes.has(new.key) => {
+                    Ok(new) if !new.key.may_repeat() && attributes.has(new.key) => {
                         diagnostics.error(new.span, format_args!("`{}` is given twice; remove one", new.key));
                     }
                     Ok(new) => attributes.list.push(new),

@@ -137,8 +137,10 @@ fn hides_own_name(lookup: Lookup<'_>, subject: &Subject<'_>) -> bool {
 /// `typed_keys` are those that set it, if a structured file does.
 fn old_name(subject: &Subject<'_>, typed_keys: Option<Vec<&str>>) -> Option<Problem> {
     let (used, advice) = (subject.name_of(subject.spelling), subject.variable.options.deprecated);
-    let message = match (subject.spelling.base, typed_keys) {
-        (Base::Alias(_), Some(keys)) if subject.spelling.role == Role::Name => {
+    let old_names = subject.variable.options.old_names();
+    let is_old = matches!(subject.spelling.base, Base::Alias(alias) if old_names.contains(&alias));
+    let message = match (is_old, typed_keys) {
+        (true, Some(keys)) if subject.spelling.role == Role::Name => {
             let new_keys = respell_keys(
                 &keys,
                 &Base::Own.path(subject.variable, subject.group).keys(),
@@ -146,8 +148,8 @@ fn old_name(subject: &Subject<'_>, typed_keys: Option<Vec<&str>>) -> Option<Prob
             );
             format!("{} is an old name; rename it to {new_keys}", keys.join("."))
         }
-        (Base::Alias(_), _) => format!("{used} is an old name; rename it to {}", subject.name),
-        _ => advice.map(|_| "this variable is deprecated".to_owned())?,
+        (true, _) => format!("{used} is an old name; rename it to {}", subject.name),
+        (false, _) => advice.map(|_| "this variable is deprecated".to_owned())?,
     };
     let mut warning = Problem::new(ProblemKind::Deprecated, message).named(&used);
     if let Some(advice) = advice.filter(|advice| !advice.is_empty()) {

@@ -62,7 +62,9 @@ pub struct Options<'a> {
     pub no_prefix: bool,
     /// The field is a group that adds no prefix.
     pub flatten: bool,
+    /// Other names under the same prefixes: the synonyms, then the old names.
     pub aliases: &'a [&'a str],
+    pub synonym_count: usize,
     /// Full names that someone else chose.
     pub fallbacks: &'a [&'a str],
     /// The Rust name of a field that has `name`, with its struct's prefix. Structured files may use it.
@@ -81,11 +83,21 @@ pub struct Options<'a> {
     pub relative: bool,
 }
 
-impl Options<'_> {
+impl<'a> Options<'a> {
+    pub(crate) fn synonyms(&self) -> &'a [&'a str] {
+        &self.aliases[..self.synonym_count]
+    }
+
+    /// The aliases that warn.
+    pub(crate) fn old_names(&self) -> &'a [&'a str] {
+        &self.aliases[self.synonym_count..]
+    }
+
     pub const NONE: Self = Self {
         no_prefix: false,
         flatten: false,
         aliases: &[],
+        synonym_count: 0,
         fallbacks: &[],
         key: None,
         deprecated: None,

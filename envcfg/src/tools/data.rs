@@ -73,7 +73,7 @@ pub struct Variable {
     pub choices: Vec<String>,
     /// Its old names.
     pub aliases: Vec<String>,
-    /// The names of others that it is also read from.
+    /// The names that it is also read from, with no warning.
     pub fallbacks: Vec<String>,
     /// The note of a deprecated variable, which may be empty.
     pub deprecated: Option<String>,

@@ -30,6 +30,7 @@ macro_rules! roots {
             token: Option<String>,
             #[env(name = "ReadDb")]
             read_db: Option<String>,
+            #[env(synonym = "SERVERS")]
             hosts: Vec<String>,
             #[env(nested)]
             log: Log,
@@ -133,7 +134,7 @@ pub const ROOT: &[Field] = &[
     Field { alias: Some("listen"), ..field("port", Shape::Text(Some("8080"))) },
     Field { fallback: Some("GH_TOKEN"), ..field("token", Shape::Secret) },
     Field { declared: Some("ReadDb"), ..field("read_db", Shape::Text(None)) },
-    field("hosts", Shape::List),
+    Field { alias: Some("servers"), ..field("hosts", Shape::List) },
     field("log", Shape::Group(&[field("level", Shape::Text(Some("info")))])),
     field("web", Shape::Optional(&[field("root_dir", Shape::Text(None)), field("tls", TLS)])),
     field("peers", PEERS),

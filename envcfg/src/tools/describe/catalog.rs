@@ -60,7 +60,9 @@ pub(super) struct Entry {
     pub(super) min_len: Option<usize>,
     pub(super) max_len: Option<usize>,
     pub(super) choices: Vec<String>,
+    /// The other names that warn.
     pub(super) aliases: Vec<String>,
+    /// Those that do not.
     pub(super) fallbacks: Vec<String>,
     /// Every name of its own that sets it, with placeholders.
     pub(super) spellings: Vec<String>,
@@ -403,6 +405,8 @@ impl Position {
             ([], Leaf::Choice(choices)) => choices.iter().map(|choice| choice.name.to_owned()).collect_vec(),
             (one_of, _) => one_of.iter().map(|choice| (*choice).to_owned()).collect_vec(),
         };
+        let in_full = |alias: &&str| self.inherited.clone() + alias;
+        let fallbacks = options.fallbacks.iter().map(|name| (*name).to_owned());
         Entry {
             path: path.collect_vec(),
             root: name.get(..self.key_starts.first().copied().unwrap_or(0)).unwrap_or_default().to_owned(),
@@ -435,8 +439,8 @@ impl Position {
             min_len: rules.min_len,
             max_len: rules.max_len,
             choices,
-            aliases: options.aliases.iter().map(|alias| self.inherited.clone() + alias).collect_vec(),
-            fallbacks: options.fallbacks.iter().map(|name| (*name).to_owned()).collect_vec(),
+            aliases: options.old_names().iter().map(in_full).collect_vec(),
+            fallbacks: options.synonyms().iter().map(in_full).chain(fallbacks).collect_vec(),
             spellings,
             joiner: self.convention.joiner(),
             deprecated: options.deprecated.map(str::to_owned),
