@@ -323,3 +323,17 @@ fn readers_never_see_a_mix_and_nothing_grows() {
         std::thread::yield_now();
     }
 }
+
+#[test]
+fn a_good_load_after_a_rejected_one_is_a_recovery_even_if_nothing_changed() {
+    let folder = Folder::new();
+    let live = manual(Loader::new().file(folder.write("app.env", "A=1")));
+    let notices = live.subscribe_to(["B"]);
+    for content in ["A=x", "A=1", "A=1"] {
+        folder.write("app.env", content);
+        drop(live.reload());
+    }
+    live.close();
+    let all: Vec<_> = std::iter::from_fn(|| notices.recv()).collect();
+    assert!(matches!(all[..], [Notice::Rejected(_), Notice::Recovered]), "{all:?}");
+}

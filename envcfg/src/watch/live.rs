@@ -116,7 +116,7 @@ impl<T> Live<T> {
         self.0.reloader.subscribers.add(None)
     }
 
-    /// Notices about these variables only, and all rejections. A final `*` matches any ending.
+    /// Notices about these variables only, and all rejections and recoveries. A final `*` matches any ending.
     pub fn subscribe_to(&self, names: impl IntoIterator<Item = impl Into<String>>) -> Subscription {
         let mut patterns = Patterns::default();
         patterns.extend(names);

@@ -210,13 +210,17 @@ impl<T> Reloader<T> {
         let mut status = lock(&self.status);
         let new_doubts: Vec<_> =
             doubts.iter().filter(|doubt| !status.doubts.contains(doubt)).cloned().collect();
-        (status.doubts, status.error, status.hold) = (doubts, None, None);
+        let was_rejected = status.error.take().is_some();
+        (status.doubts, status.hold) = (doubts, None);
         drop(status);
         if !changed.is_empty() {
             self.subscribers.publish(&Notice::Applied(changed.clone()));
         }
         if !new_doubts.is_empty() {
             self.subscribers.publish(&Notice::Warned(new_doubts));
+        }
+        if was_rejected {
+            self.subscribers.publish(&Notice::Recovered);
         }
         Ok(changed)
     }

@@ -25,6 +25,8 @@ pub enum Notice {
     Rejected(Error),
     /// The subscriber fell behind, and this many notices before the next were dropped.
     Missed(u64),
+    /// A load succeeded after a rejected one, even if nothing changed. It follows that load's other notices.
+    Recovered,
 }
 
 /// Receives the [`Notice`]s of a [`Live`](crate::Live), which see for an example. Dropping it ends it.
