@@ -1,8 +1,15 @@
 //! The attributes that a service needs to keep its operators' inputs when it moves here.
 
-use envcfg::{Format, FromEnv};
+use std::collections::BTreeMap;
+
+use envcfg::{Format, FromEnv, ToEnv};
 
 use crate::support::*;
+
+#[derive(Debug, Default, PartialEq, FromEnv, ToEnv)]
+struct Server {
+    url: String,
+}
 
 #[test]
 fn a_synonym_is_an_alias_that_never_warns() {
@@ -16,4 +23,30 @@ fn a_synonym_is_an_alias_that_never_warns() {
     assert_eq!(quiet::<Config>(text(Format::Yaml, "addr: b")).address, "b");
     says(&load_and_listen::<Config>(vars(&[("APP_OLD", "a")])).1, &["is an old name"]);
     says(&Config::schema().to_help(), &["Also read from: APP_ADDR, APP_BIND", "Old names: APP_OLD"]);
+}
+
+#[test]
+fn an_optional_list_or_map_is_none_until_something_is_set() {
+    #[derive(Debug, Default, PartialEq, FromEnv, ToEnv)]
+    struct Config {
+        #[env(nested, max_len = 1)]
+        peers: Option<Vec<Server>>,
+        #[env(nested)]
+        sites: Option<BTreeMap<String, Server>>,
+        #[env(nested)]
+        labels: Option<BTreeMap<String, String>>,
+    }
+    assert_eq!(load::<Config>(&[]), Config::default());
+    let set = [("PEERS_0_URL", "a"), ("SITES_X_URL", "b"), ("LABELS_Y", "c")];
+    let full: Config = load(&set);
+    assert!(full.to_env().unwrap().iter().eq(set));
+    assert_eq!(
+        quiet::<Config>(vars(&set).text(Format::Yaml, "{peers: null, sites: null, labels: null}")),
+        Config::default()
+    );
+
+    let empty: Config = quiet(text(Format::Yaml, "{peers: [], sites: {}, labels: {}}"));
+    assert_eq!(empty, Config { peers: Some(vec![]), sites: Some([].into()), labels: Some([].into()) });
+    assert_eq!(empty.to_env().unwrap_err().problems().len(), 3);
+    says(&fail::<Config>(&[("PEERS_0_URL", "a"), ("PEERS_1_URL", "b")]), &["at most 1"]);
 }

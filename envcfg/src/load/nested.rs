@@ -9,7 +9,7 @@ use super::Scope;
 use super::Walk;
 use crate::lookup::{Cut, Extent, Switch};
 use crate::schema::defaults::{Held, Rank};
-use crate::schema::{Arity, Field, Group, Nested, Path};
+use crate::schema::{Arity, Field, Nested, Nesting, Path};
 use crate::value::Place;
 use crate::{EnvValue, FromEnv, Problem, ProblemKind};
 
@@ -21,7 +21,7 @@ use crate::{EnvValue, FromEnv, Problem, ProblemKind};
     note = "the key of a map of groups must implement `EnvValue`, as `String` does"
 )]
 pub trait Nest: Sized {
-    const SHAPE: (&'static Group<'static>, Arity);
+    const NESTING: Nesting<'static>;
 
     fn load(scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<Self>;
 
@@ -57,7 +57,7 @@ pub trait Nest: Sized {
 
 #[diagnostic::do_not_recommend]
 impl<T: FromEnv> Nest for T {
-    const SHAPE: (&'static Group<'static>, Arity) = (T::__GROUP, Arity::One);
+    const NESTING: Nesting<'static> = Nesting::Groups(T::__GROUP, Arity::One);
 
     fn load(scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<Self> {
         scope.extent(field, path)?;
@@ -76,7 +76,7 @@ impl<T: FromEnv> Nest for T {
 
 #[diagnostic::do_not_recommend]
 impl<T: FromEnv> Nest for Option<T> {
-    const SHAPE: (&'static Group<'static>, Arity) = (T::__GROUP, Arity::Optional);
+    const NESTING: Nesting<'static> = Nesting::Groups(T::__GROUP, Arity::Optional);
 
     fn load(scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<Self> {
         let extent = scope.extent(field, path)?;
@@ -112,7 +112,7 @@ impl<T: FromEnv> Nest for Option<T> {
 
 #[diagnostic::do_not_recommend]
 impl<T: FromEnv> Nest for Vec<T> {
-    const SHAPE: (&'static Group<'static>, Arity) = (T::__GROUP, Arity::List);
+    const NESTING: Nesting<'static> = Nesting::Groups(T::__GROUP, Arity::List);
 
     fn load(scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<Self> {
         let members = scope.items(field, path, &|scope| drop(T::__load(scope)));
@@ -131,7 +131,7 @@ macro_rules! map {
     ([$($generics:tt)*] $map:ty) => {
         #[diagnostic::do_not_recommend]
         impl<T: FromEnv, $($generics)*> Nest for $map {
-            const SHAPE: (&'static Group<'static>, Arity) = (T::__GROUP, Arity::Map);
+            const NESTING: Nesting<'static> = Nesting::Groups(T::__GROUP, Arity::Map);
 
             fn load(scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<Self> {
                 let members = scope.entries(field, path, &|scope| drop(T::__load(scope)));
@@ -153,12 +153,35 @@ macro_rules! map {
 map!([K: EnvValue + Ord] BTreeMap<K, T>);
 map!([K: EnvValue + Eq + Hash, H: BuildHasher + Default] HashMap<K, T, H>);
 
+macro_rules! optional {
+    ($([$($generics:tt)*] $inner:ty, $arity:ident;)+) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: FromEnv, $($generics)*> Nest for Option<$inner> {
+            const NESTING: Nesting<'static> = Nesting::OptionalCollection(T::__GROUP, Arity::$arity);
+
+            fn load(scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<Self> {
+                if scope.has_collection(field, path)? { <$inner>::load(scope, field, path).map(Some) } else { Some(None) }
+            }
+
+            fn describe(&mut self) -> Held {
+                if self.is_none() { Held::Nothing } else { Held::Unknown }
+            }
+        }
+    )+};
+}
+
+optional! {
+    [] Vec<T>, List;
+    [K: EnvValue + Ord] BTreeMap<K, T>, Map;
+    [K: EnvValue + Eq + Hash, H: BuildHasher + Default] HashMap<K, T, H>, Map;
+}
+
 /// An `Arc` of one group is a group itself. These are the others.
 macro_rules! shared {
     ($([$($generics:tt)*] $inner:ty;)+) => {$(
         #[diagnostic::do_not_recommend]
         impl<T: FromEnv, $($generics)*> Nest for Arc<$inner> {
-            const SHAPE: (&'static Group<'static>, Arity) = <$inner>::SHAPE;
+            const NESTING: Nesting<'static> = <$inner>::NESTING;
 
             fn load(scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<Self> {
                 <$inner>::load(scope, field, path).map(Self::new)
@@ -192,6 +215,24 @@ impl Scope<'_, '_> {
         let Some(fault) = extent.fault.take() else { return Some(extent) };
         self.run.fail(fault.problem.named(path.label()).described(field.doc));
         None
+    }
+
+    /// Whether an optional list or map is there: it has a member, or a file says `[]` or `{}`.
+    fn has_collection(&mut self, field: &Nested<'_>, path: &Path<'_>) -> Option<bool> {
+        let lookup = self.run.lookup;
+        let extent = self.extent(field, path)?;
+        let visible = &path.reborrow().within(extent.layers);
+        let is_there = matches!(extent.cut, Some(Cut::Emptied(_) | Cut::Replaced(_)))
+            || lookup.first_set_within(field, visible).is_some()
+            || lookup.empty_table(visible).is_some();
+        if let (false, Some(Cut::Cleared(place))) = (is_there, extent.cut) {
+            self.observe_clearing(field, path, place);
+        }
+        // A reload must tell `None` from an empty one.
+        if is_there {
+            self.observe_replacement(path);
+        }
+        Some(is_there)
     }
 
     /// Whether the group at `path` loads from a table that sets nothing. If not, it is absent, with a note.

@@ -74,7 +74,7 @@ pub trait NestedAs<T>: Sized {
 }
 
 impl<T: Nest> NestedAs<T> for Groups<T> {
-    const NESTING: Nesting<'static> = Nesting::Groups(T::SHAPE.0, T::SHAPE.1);
+    const NESTING: Nesting<'static> = T::NESTING;
 
     #[inline]
     fn load(scope: &mut Scope<'_, '_>, index: usize) -> Option<T> {

@@ -99,7 +99,7 @@ impl<'r> Lookup<'r> {
         });
         let mut replaced_at = None;
         match extent.cut {
-            Some(Cut::Cleared(place)) => members.cleared_at = Some(place),
+            Some(Cut::Cleared(place) | Cut::Emptied(place)) => members.cleared_at = Some(place),
             Some(Cut::Replaced(place)) => {
                 let lower = list.reborrow().within(list.layers.below(place.layer));
                 self.list_members(&lower, &mut |_| replaced_at = Some(place));

@@ -194,8 +194,11 @@ pub(crate) struct Extent {
 
 #[derive(Clone, Copy)]
 pub(crate) enum Cut {
-    /// By `null` or `[]`.
+    /// By `null`.
     Cleared(Place),
+    /// By `[]`.
+    Emptied(Place),
+    /// By an array with items.
     Replaced(Place),
 }
 

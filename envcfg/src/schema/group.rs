@@ -47,6 +47,8 @@ pub struct Nested<'a> {
     pub(crate) doc: &'a str,
     pub(crate) group: &'a Group<'a>,
     pub(crate) arity: Arity,
+    /// It is a list or map in an `Option`.
+    pub(crate) is_optional_collection: bool,
     pub(crate) default: FieldDefault<'a>,
     /// Only the lengths apply.
     pub(crate) rules: &'a Rules<'a>,
@@ -65,11 +67,18 @@ impl Nested<'_> {
     pub(crate) fn least(&self) -> usize {
         self.rules.min_len.unwrap_or(0).max(self.options.required.into())
     }
+
+    /// Whether it is a list or map that does not load with nothing set.
+    pub(crate) fn needs_members(&self) -> bool {
+        self.least() > 0 && !self.is_optional_collection
+    }
 }
 
 /// What the type of a `nested` field holds.
 pub enum Nesting<'a> {
     Groups(&'a Group<'a>, Arity),
+    /// A list or map of them in an `Option`.
+    OptionalCollection(&'a Group<'a>, Arity),
     /// It is a map of values.
     Values(Codec<'a>),
 }
@@ -109,13 +118,24 @@ impl<'a> Field<'a> {
         rules: &'a Rules<'a>,
         options: &'a Options<'a>,
     ) -> Self {
+        let is_optional_collection = matches!(nesting, Nesting::OptionalCollection(..));
         match (nesting, prefix.as_bytes()) {
-            (Nesting::Groups(group, arity), _) => {
+            (Nesting::Groups(group, arity) | Nesting::OptionalCollection(group, arity), _) => {
                 let is_plain = matches!(arity, Arity::One | Arity::Optional)
                     && matches!(prefix.as_bytes(), [] | [.., b'_'])
                     && matches!(group.allow, Allow::NONE)
                     && !Wording::under_a_prefix(prefix).is_sensitive();
-                Self::Nested(Nested { prefix, doc, group, arity, default, rules, options, is_plain })
+                Self::Nested(Nested {
+                    prefix,
+                    doc,
+                    group,
+                    arity,
+                    is_optional_collection,
+                    default,
+                    rules,
+                    options,
+                    is_plain,
+                })
             }
             (Nesting::Values(codec), [name @ .., b'_'] | name) => {
                 let name = if let Ok(name) = std::str::from_utf8(name) { name } else { prefix };
@@ -233,7 +253,7 @@ impl<'a> Group<'a> {
             Field::Value(variable) => variable.is_required(),
             Field::Nested(nested) => {
                 !nested.default.is_some()
-                    && (nested.least() > 0 || nested.arity == Arity::One && nested.group.needs_values())
+                    && (nested.needs_members() || nested.arity == Arity::One && nested.group.needs_values())
             }
         })
     }

@@ -51,6 +51,7 @@ pub const fn verify(field: &Field<'_>, check: Check) {
                 Err(Message::new("a group has no text; write `default`, or `default_with = function`"))
             }
             (Check::Required, Arity::Optional) => Err(REQUIRED_OPTION),
+            (Check::Required, _) if nested.is_optional_collection => Err(REQUIRED_OPTION),
             (Check::Flatten, Arity::List | Arity::Map) => {
                 Err(Message::new("a list or map needs a prefix before its indexes or keys; use `nested`"))
             }

@@ -25,6 +25,7 @@ pub enum Shape {
     Group(&'static [Field]),
     Optional(&'static [Field]),
     Items(&'static [Field]),
+    OptionalItems(&'static [Field]),
     Entries(&'static [Field]),
     /// The first variant is the default.
     Enum(&'static [(&'static str, &'static [Field])]),
@@ -128,7 +129,7 @@ impl Drawing<'_> {
             Shape::Json if is_set => self.set(path, json!({"foo": "a"})),
             Shape::Group(fields) => self.group(fields, path),
             Shape::Optional(fields) | Shape::Serde(fields) if is_set => self.present(fields, path),
-            Shape::Items(fields) if is_set => (0..self.rng.usize(1..3))
+            Shape::Items(fields) | Shape::OptionalItems(fields) if is_set => (0..self.rng.usize(1..3))
                 .map(|index| self.present(fields, &join(path, Step::Index(index))))
                 .collect(),
             Shape::Entries(fields) if is_set => self
@@ -148,7 +149,9 @@ impl Drawing<'_> {
             }
             Shape::List | Shape::Items(_) => json!([]),
             Shape::Entries(_) | Shape::Values => json!({}),
-            Shape::Secret | Shape::Json | Shape::Optional(_) | Shape::Serde(_) => Value::Null,
+            Shape::Secret | Shape::Json | Shape::Optional(_) | Shape::OptionalItems(_) | Shape::Serde(_) => {
+                Value::Null
+            }
         }
     }
 }

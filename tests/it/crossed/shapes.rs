@@ -39,6 +39,8 @@ macro_rules! roots {
             #[env(nested)]
             peers: Vec<Peer>,
             #[env(nested)]
+            mirrors: Option<Vec<Peer>>,
+            #[env(nested)]
             tenants: BTreeMap<String, Tenant>,
             #[env(nested)]
             kafka: BTreeMap<String, String>,
@@ -122,7 +124,8 @@ const fn field(key: &'static str, shape: Shape) -> Field {
 }
 
 const TLS: Shape = Shape::Optional(&[field("cert", Shape::Required), field("password", Shape::Secret)]);
-const PEERS: Shape = Shape::Items(&[field("host", Shape::Required), field("tls", TLS)]);
+const PEER: &[Field] = &[field("host", Shape::Required), field("tls", TLS)];
+const PEERS: Shape = Shape::Items(PEER);
 const TENANT: &[Field] = &[
     field("url", Shape::Text(None)),
     field("tls", TLS),
@@ -138,6 +141,7 @@ pub const ROOT: &[Field] = &[
     field("log", Shape::Group(&[field("level", Shape::Text(Some("info")))])),
     field("web", Shape::Optional(&[field("root_dir", Shape::Text(None)), field("tls", TLS)])),
     field("peers", PEERS),
+    field("mirrors", Shape::OptionalItems(PEER)),
     field("tenants", Shape::Entries(TENANT)),
     field("kafka", Shape::Values),
     field("store", Shape::Enum(&[("memory", &[]), ("s3", &[field("bucket", Shape::Required)])])),

@@ -166,9 +166,10 @@ impl Writer<'_> {
         for setting in settings {
             // An array would replace the items of the other sources, so a list is cut at its items.
             let is_group = |&depth: &usize| match setting.path[depth - 1] {
-                Step::Field(field) => {
-                    !matches!(field.shape, Shape::Items(_) | Shape::Values | Shape::Serde(_))
-                }
+                Step::Field(field) => !matches!(
+                    field.shape,
+                    Shape::Items(_) | Shape::OptionalItems(_) | Shape::Values | Shape::Serde(_)
+                ),
                 Step::Index(_) | Step::Key(_) => true,
             };
             match self.rng.choice((1..setting.path.len()).filter(is_group).collect::<Vec<_>>()) {

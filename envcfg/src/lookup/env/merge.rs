@@ -89,7 +89,7 @@ impl Env {
                     }
                     (EntryKind::List { end }, Arity::List) => {
                         extent.cut =
-                            Some(if end == index + 1 { Cut::Cleared(place) } else { Cut::Replaced(place) });
+                            Some(if end == index + 1 { Cut::Emptied(place) } else { Cut::Replaced(place) });
                     }
                     (EntryKind::Table { .. }, Arity::Optional) => {
                         extent.hollow = extent.hollow.or(hollow(layer, place))

@@ -354,7 +354,7 @@ impl Position {
             Arity::List => INDEX,
             Arity::Map => KEY,
         };
-        let is_required = nested.least() > 0 && !is_there;
+        let is_required = nested.needs_members() && !is_there;
         self.conditions.push(Condition::Each { member: self.inherited.clone() + placeholder, is_required });
         self.extend(&format!("{placeholder}{joiner}"));
         self

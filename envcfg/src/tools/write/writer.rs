@@ -196,8 +196,18 @@ impl Writer<'_> {
 
     /// Writes a group that is there only if one of its variables is.
     fn present<T: ToEnv>(&mut self, value: &T, path: &Path<'_>, keys: &[Range<usize>]) {
+        self.at_least_one(path, &|writer| writer.group(value, path, keys));
+    }
+
+    fn optional(&mut self, collection: Option<&impl WriteNest>) {
+        if let Some(collection) = collection {
+            self.at_least_one(self.path, &|writer| collection.write(writer));
+        }
+    }
+
+    fn at_least_one(&mut self, path: &Path<'_>, write: &dyn Fn(&mut Self)) {
         let before = self.output.len();
-        self.group(value, path, keys);
+        write(self);
         if self.output.len() == before {
             self.fail(path.label(), "none of its variables is set, so it would be absent");
         }
@@ -338,6 +348,9 @@ nest! {
     [] Vec<T>, |items, writer| for (index, item) in items.iter().enumerate() {
         writer.present(item, &writer.path.join(&index.to_string()).open(), writer.keys);
     };
+    [] Option<Vec<T>>, |items, writer| writer.optional(items.as_ref());
+    [K: Spell] Option<BTreeMap<K, T>>, |map, writer| writer.optional(map.as_ref());
+    [K: Spell, H] Option<HashMap<K, T, H>>, |map, writer| writer.optional(map.as_ref());
     [] Arc<Option<T>>, |shared, writer| (**shared).write(writer);
     [] Arc<Vec<T>>, |shared, writer| (**shared).write(writer);
     [K: Spell] Arc<BTreeMap<K, T>>, |shared, writer| (**shared).write(writer);
