@@ -50,3 +50,24 @@ fn an_optional_list_or_map_is_none_until_something_is_set() {
     assert_eq!(empty.to_env().unwrap_err().problems().len(), 3);
     says(&fail::<Config>(&[("PEERS_0_URL", "a"), ("PEERS_1_URL", "b")]), &["at most 1"]);
 }
+
+#[test]
+fn a_map_with_integer_keys_may_have_them_right_after_its_prefix() {
+    #[derive(Debug, PartialEq, FromEnv, ToEnv)]
+    struct Config {
+        #[env(nested, prefix = "USER")]
+        users: BTreeMap<u8, String>,
+        #[env(nested, prefix = "SITE")]
+        sites: BTreeMap<u8, Server>,
+    }
+    let set = [("USER1", "a"), ("USER12", "b"), ("SITE1_URL", "c")];
+    let config: Config = quiet(vars(&[("USER", "root"), ("USERNAME", "root")]).vars(set));
+    assert_eq!(config.users, [(1, "a".to_owned()), (12, "b".to_owned())].into());
+    let written = config.to_env().unwrap();
+    assert!(written.iter().eq(set));
+    assert_eq!(quiet::<Config>(text(Format::Yaml, "user: {1: x, 12: b}").vars([set[0], set[2]])), config);
+    assert_eq!(quiet::<Config>(text(Format::Yaml, &written.to_yaml())), config);
+    says(&fail::<Config>(&[("USER300", "a")]), &["the key is not valid"]);
+    says(&Config::schema().to_dotenv(), &["# USER1=\n"]);
+    says(&Config::schema().to_help(), &["USER<KEY>"]);
+}

@@ -11,7 +11,7 @@ use crate::common::error::Fault;
 use crate::common::secret::Bytes;
 use crate::lookup::{Absence, Found, Setting, Wanted, without_file_framing};
 use crate::schema::defaults::{Evaluated, Held, Rank, evaluate};
-use crate::schema::{FieldDefault, Path, Role, Spelling, Variable};
+use crate::schema::{Base, FieldDefault, Path, Role, Spelling, Variable};
 use crate::value::{Doubts, Input, Leaf, Place, Raw};
 use crate::{Problem, ProblemKind};
 
@@ -36,7 +36,7 @@ impl<'r> Scope<'_, 'r> {
         group: &Path<'_>,
         slot: &mut dyn Any,
     ) -> Loaded {
-        let path = group.spelled(variable.options, variable.name);
+        let path = Base::Own.path(variable, group);
         self.resolve(variable, group, path.name(), self.run.lookup.find(&path, Wanted::of(variable)), slot)
     }
 

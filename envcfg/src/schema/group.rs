@@ -140,7 +140,10 @@ impl<'a> Field<'a> {
             (Nesting::Values(codec), [name @ .., b'_'] | name) => {
                 let name = if let Ok(name) = std::str::from_utf8(name) { name } else { prefix };
                 let variable = Variable::new(name, doc, codec, default, rules, options);
-                Self::Value(Variable { has_entries: name.len() < prefix.len(), is_plain: false, ..variable })
+                let has_joiner = name.len() < prefix.len();
+                let is_numbered = !has_joiner && codec.ty.has_integer_keys;
+                let has_entries = has_joiner || is_numbered;
+                Self::Value(Variable { has_entries, is_numbered, is_plain: false, ..variable })
             }
         }
     }

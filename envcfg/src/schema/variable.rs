@@ -27,6 +27,8 @@ pub struct Variable<'a> {
     pub(crate) allows_file: bool,
     /// The variables under its name are parts of it.
     pub(crate) has_entries: bool,
+    /// Its entries are `USER1` and `USER2`, with no joiner. `USER` itself is someone else's variable.
+    pub(crate) is_numbered: bool,
     /// `NAME_FILE` works under any prefix.
     pub(crate) has_own_file_name: bool,
     /// It has no attribute but a default, and no harmless prefix could make it secret.
@@ -193,6 +195,7 @@ impl<'a> Variable<'a> {
             blank,
             allows_file,
             has_entries: matches!(ty.leaf, Leaf::Serde(_)),
+            is_numbered: false,
             has_own_file_name,
             is_plain,
         }
@@ -221,6 +224,7 @@ impl<'a> Variable<'a> {
     pub(crate) fn has_entry(&self, key: &str) -> bool {
         self.has_entries
             && !key.is_empty()
+            && (!self.is_numbered || super::is_index(key))
             && if let Leaf::Serde(serde) = self.ty().leaf { (serde.has_part)(key) } else { true }
     }
 

@@ -128,7 +128,7 @@ const fn check_variable(variable: &Variable<'_>, check: Check) -> Result<(), Mes
             "`nested` applies to types that derive `FromEnv`, and to maps; remove it to read one variable"
         }
         Check::Nested if !variable.has_entries || options.flatten => {
-            "the entries of a map need a prefix that ends in `_`; write `prefix = \"NAME_\"`, or remove it"
+            "the entries of a map need a prefix that ends in `_`, unless its keys are integers; write `prefix = \"NAME_\"`, or remove it"
         }
         Check::NotSecret if ty.secret => "this type is always secret; remove `secret = false`",
         Check::AllowEmpty if !variable.has_empty_value() => {

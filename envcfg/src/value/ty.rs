@@ -15,6 +15,7 @@ pub struct Type {
     pub(crate) may_be_unset: bool,
     /// The library knows the whole grammar, so it can check a default at compile time.
     pub(crate) built_in: bool,
+    pub(crate) has_integer_keys: bool,
 }
 
 /// The innermost value of a type.
@@ -78,7 +79,15 @@ pub(crate) enum Form {
 impl Type {
     pub(crate) const fn of(leaf: Leaf) -> Self {
         let built_in = !matches!(leaf, Leaf::Choice(_) | Leaf::Named(_));
-        Self { leaf, form: Form::One, optional: false, secret: false, may_be_unset: false, built_in }
+        Self {
+            leaf,
+            form: Form::One,
+            optional: false,
+            secret: false,
+            may_be_unset: false,
+            built_in,
+            has_integer_keys: false,
+        }
     }
 
     pub(crate) const fn named<T>() -> Self {
@@ -132,7 +141,8 @@ impl Type {
 
     pub(crate) const fn map(self, key: Self) -> Self {
         let form = Form::Map { nested: !self.is_one() };
-        Self { form, optional: false, may_be_unset: true, ..self.secret_if(key.secret) }
+        let has_integer_keys = key.leaf.integer_type().is_some();
+        Self { form, optional: false, may_be_unset: true, has_integer_keys, ..self.secret_if(key.secret) }
     }
 
     /// The type of a field that has a `separator`, which makes bytes a list of small numbers.

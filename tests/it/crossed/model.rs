@@ -21,6 +21,8 @@ pub enum Shape {
     Json,
     /// A `nested` map of text.
     Values,
+    /// The same with integer keys, which follow its name directly.
+    Numbered,
     Serde(&'static [Field]),
     Group(&'static [Field]),
     Optional(&'static [Field]),
@@ -56,7 +58,7 @@ impl Setting {
 
     /// Whether it is a variable of its own, and not a part of one.
     pub fn is_whole(&self) -> bool {
-        !self.fields().any(|field| matches!(field.shape, Shape::Values | Shape::Serde(_)))
+        !self.fields().any(|field| matches!(field.shape, Shape::Values | Shape::Numbered | Shape::Serde(_)))
     }
 
     /// Whether the schema alone gives its name.
@@ -140,6 +142,9 @@ impl Drawing<'_> {
             Shape::Values if is_set => {
                 self.keys().into_iter().map(|key| (key, self.text(&join(path, Step::Key(key))))).collect()
             }
+            Shape::Numbered if is_set => {
+                ["1", "12"].into_iter().map(|key| (key, self.text(&join(path, Step::Key(key))))).collect()
+            }
             Shape::Enum(variants) => {
                 let (name, fields) = variants[if is_set { self.rng.usize(..variants.len()) } else { 0 }];
                 let mut variant = self.group(fields, path);
@@ -148,7 +153,7 @@ impl Drawing<'_> {
                 variant
             }
             Shape::List | Shape::Items(_) => json!([]),
-            Shape::Entries(_) | Shape::Values => json!({}),
+            Shape::Entries(_) | Shape::Values | Shape::Numbered => json!({}),
             Shape::Secret | Shape::Json | Shape::Optional(_) | Shape::OptionalItems(_) | Shape::Serde(_) => {
                 Value::Null
             }

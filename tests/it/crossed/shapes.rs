@@ -44,6 +44,8 @@ macro_rules! roots {
             tenants: BTreeMap<String, Tenant>,
             #[env(nested)]
             kafka: BTreeMap<String, String>,
+            #[env(nested, prefix = "USER")]
+            user: BTreeMap<u8, String>,
             #[env(nested)]
             store: Store,
             #[env(json)]
@@ -144,6 +146,7 @@ pub const ROOT: &[Field] = &[
     field("mirrors", Shape::OptionalItems(PEER)),
     field("tenants", Shape::Entries(TENANT)),
     field("kafka", Shape::Values),
+    field("user", Shape::Numbered),
     field("store", Shape::Enum(&[("memory", &[]), ("s3", &[field("bucket", Shape::Required)])])),
     field("extra", Shape::Json),
     Field {

@@ -81,7 +81,9 @@ pub fn name<R: Root>(path: &[Step]) -> String {
         Step::Index(index) => index.to_string(),
         Step::Key(key) => (*key).to_owned(),
     };
-    R::CONVENTION.prefix.to_owned() + &path.iter().map(part).collect::<Vec<_>>().join(R::CONVENTION.joiner)
+    let is_numbered = matches!(path[0], Step::Field(field) if matches!(field.shape, Shape::Numbered));
+    let joiner = if is_numbered { "" } else { R::CONVENTION.joiner };
+    R::CONVENTION.prefix.to_owned() + &path.iter().map(part).collect::<Vec<_>>().join(joiner)
 }
 
 pub fn text(value: &Value) -> String {
@@ -166,9 +168,9 @@ impl Writer<'_> {
         for setting in settings {
             // An array would replace the items of the other sources, so a list is cut at its items.
             let is_group = |&depth: &usize| match setting.path[depth - 1] {
-                Step::Field(field) => !matches!(
+                Step::Field(field) => matches!(
                     field.shape,
-                    Shape::Items(_) | Shape::OptionalItems(_) | Shape::Values | Shape::Serde(_)
+                    Shape::Group(_) | Shape::Optional(_) | Shape::Entries(_) | Shape::Enum(_)
                 ),
                 Step::Index(_) | Step::Key(_) => true,
             };

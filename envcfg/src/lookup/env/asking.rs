@@ -91,7 +91,7 @@ impl Asking<'_> {
 
     /// Asks for each key of a map of values that only lower sources have.
     fn entries(&mut self, variable: &Variable<'_>, group: &Path<'_>) {
-        let prefix = group.spelled(variable.options, variable.name).open();
+        let prefix = Spelling::entry_prefix(variable, group);
         let mut highest = BTreeMap::new();
         self.env.list(&prefix, Blank::Never, &mut |listed| {
             highest.entry(listed.rest.to_owned()).or_insert(listed.place.layer);

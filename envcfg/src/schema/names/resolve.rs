@@ -211,7 +211,9 @@ impl Walk<'_> {
             let Some(end) = self.start(at, is_prefixed).and_then(|start| self.after(start, text)) else {
                 continue;
             };
-            if self.sources == Sources::All || [Sources::All, self.sources].contains(&base.sources()) {
+            let has_number = variable.is_numbered && is_index(&self.name[end..]);
+            let sources = if has_number { Sources::All } else { base.sources(variable) };
+            if self.sources == Sources::All || [Sources::All, self.sources].contains(&sources) {
                 let inherited = at.map_or(group.name(), |at| &self.name[..at]);
                 readings.extend(self.suffix(
                     variable.under(group.convention.allow),
@@ -235,7 +237,8 @@ impl Walk<'_> {
         end: usize,
     ) -> Option<Reading<'s>> {
         let suffix = &self.name[end..];
-        let part = suffix.strip_prefix(group.convention.joiner_in(self.case)).filter(|part| !part.is_empty());
+        let joiner = if variable.is_numbered { "" } else { group.convention.joiner_in(self.case) };
+        let part = suffix.strip_prefix(joiner).filter(|part| !part.is_empty());
         let fits = |spelling: &Spelling<'_>| match spelling.role {
             _ if spelling.base != base => false,
             Role::Name => suffix.is_empty(),
@@ -245,7 +248,7 @@ impl Walk<'_> {
         };
         let (spelling, target) = match Spelling::all(&variable, inherited).find(fits) {
             Some(spelling) => (spelling, Target::Variable(variable, spelling)),
-            None if part.is_some() && variable.takes_table() => {
+            None if part.is_some() && variable.takes_table() && !variable.is_numbered => {
                 (Spelling { base, role: Role::Entry }, Target::Override(variable))
             }
             None => return None,

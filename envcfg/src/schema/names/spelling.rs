@@ -80,8 +80,13 @@ impl<'v> Spelling<'v> {
         match self.role {
             Role::Name => use_path(&base),
             Role::File => use_path(&base.join(FILE_SUFFIX)),
-            Role::Item | Role::Entry => use_path(&base.open()),
+            Role::Item | Role::Entry => use_path(&before_parts(base, variable)),
         }
+    }
+
+    /// What the names of its entries start with: `KAFKA_`, or `USER` for `USER1`.
+    pub(crate) fn entry_prefix<'p>(variable: &Variable<'p>, group: &'p Path<'_>) -> Path<'p> {
+        before_parts(Base::Own.path(variable, group), variable)
     }
 
     /// The name for a message, such as `APP_HOSTS_<index>`.
@@ -89,6 +94,10 @@ impl<'v> Spelling<'v> {
     pub(crate) fn name(self, variable: &Variable<'_>, group: &Path<'_>) -> String {
         self.with_path(variable, group, |path| concat(&[path.name(), self.role.placeholder_in_messages()]))
     }
+}
+
+fn before_parts<'p>(base: Path<'p>, variable: &Variable<'_>) -> Path<'p> {
+    if variable.is_numbered { base.only_in(Sources::All) } else { base.open() }
 }
 
 impl Role {
@@ -133,8 +142,9 @@ impl<'v> Base<'v> {
     }
 
     /// The kinds of source that may use it.
-    pub(crate) fn sources(self) -> Sources {
+    pub(crate) fn sources(self, variable: &Variable<'_>) -> Sources {
         match self {
+            Self::Own if variable.is_numbered => Sources::Trees,
             Self::Own | Self::Alias(_) => Sources::All,
             Self::RustName(_) => Sources::Trees,
             Self::Fallback(_) => Sources::Variables,
@@ -147,6 +157,6 @@ impl<'v> Base<'v> {
     {
         let (text, is_prefixed) = Base::text(self, variable);
         let path = if is_prefixed { group.join(text) } else { group.full(text) };
-        path.only_in(self.sources())
+        path.only_in(self.sources(variable))
     }
 }

@@ -46,6 +46,8 @@ pub(super) struct Entry {
     pub(super) allows_file: bool,
     /// The variables under its name are parts of it, unless another field reads them.
     pub(super) has_entries: bool,
+    /// Its key is a number that follows the name directly.
+    pub(super) is_numbered: bool,
     /// Empty text would be a value, and not mean unset.
     pub(super) allow_empty: bool,
     /// The text is not the usual spelling of the type: it is a path, or encoded, or in another radix.
@@ -383,7 +385,12 @@ impl Position {
         let entry;
         let variable = match variable.ty().form {
             Form::Map { nested } if variable.has_entries => {
-                self.extend(&[variable.name, self.convention.joiner()].concat());
+                if variable.is_numbered {
+                    self.inherited.push_str(variable.name);
+                    self.key_starts.push(self.inherited.len());
+                } else {
+                    self.extend(&[variable.name, self.convention.joiner()].concat());
+                }
                 let is_required = variable.is_required();
                 self.conditions.push(Condition::Each { member: self.inherited.clone() + KEY, is_required });
                 let form = if nested { Form::List { len: None, nested: false } } else { Form::One };
@@ -426,6 +433,7 @@ impl Position {
             file: options.file,
             has_file_name: variable.has_file_name(&name.replace(KEY, "X")),
             has_entries: variable.has_entries,
+            is_numbered: variable.is_numbered,
             allows_file: variable.allows_file,
             allow_empty: variable.allows_empty(),
             is_respelled: options.file || rules.encoding.is_some() || rules.radix.is_some(),

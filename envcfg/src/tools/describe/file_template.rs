@@ -42,6 +42,7 @@ impl<'e> Table<'e> {
                     format!("{}_{}", path[at - 1], inner.replace(INDEX, "0").replace(KEY, "example"));
             }
             let Some(key) = path.pop() else { continue };
+            let key = if entry.is_numbered && entry.default.text().is_none() { "1".to_owned() } else { key };
             let table = path.into_iter().fold(&mut root, Self::table);
             let is_live = is_needed(entry, sections)
                 && table.values.iter().all(|other| other.key != key || !other.is_live);

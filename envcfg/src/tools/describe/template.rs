@@ -91,6 +91,7 @@ fn block(entry: &Entry, is_live: bool) -> String {
                 false => vec![(prefix.trim_end_matches(entry.joiner).to_owned(), Some(whole))],
             }
         }
+        _ if entry.is_numbered => vec![(sample_name(&entry.name.replace(KEY, "1")), None)],
         _ => vec![(sample_name(&entry.name), default)],
     };
     let (mut lines, mut has_quotes) = (String::new(), false);

@@ -10,7 +10,7 @@ use super::{ToEnv, Variables};
 use crate::common::secret::{Buffer, has_password};
 use crate::layer::format::dotenv::is_key;
 use crate::schema::defaults::{Defaults, Held};
-use crate::schema::{Arity, Case, Field, Group, Nested, Notation, Path, Root, Variable};
+use crate::schema::{Arity, Case, Field, Group, Nested, Notation, Path, Root, Spelling, Variable};
 use crate::value::collections::pairs;
 use crate::value::grammar::Reason;
 use crate::value::spell::{KEY_STYLE, Spell, SpellFn, Style};
@@ -108,7 +108,7 @@ impl Writer<'_> {
             Some(Ok(None)) => {}
             Some(Ok(Some(text))) => {
                 let has_entries = variable.has_entries && !variable.ty().is_one();
-                if has_entries.then(|| self.push_entries(variable, &path, &text)).flatten().is_none() {
+                if has_entries.then(|| self.push_entries(variable, &text)).flatten().is_none() {
                     self.push_unless_secret(&path, text, !variable.options.no_prefix);
                 }
             }
@@ -122,14 +122,14 @@ impl Writer<'_> {
     }
 
     /// Writes each entry of a map under a name of its own, if all can be.
-    fn push_entries(&mut self, variable: &Variable<'_>, path: &Path<'_>, text: &[u8]) -> Option<()> {
+    fn push_entries(&mut self, variable: &Variable<'_>, text: &[u8]) -> Option<()> {
         let pairs = pairs(&Input::of_text(text, variable.rules)).ok()?;
         let is_variable =
             |(key, value): &(Buffer, Buffer)| is_key(key.as_str()) && !variable.blank.covers(value);
         if pairs.is_empty() || !pairs.iter().all(is_variable) {
             return None;
         }
-        let prefix = path.open();
+        let prefix = Spelling::entry_prefix(variable, self.path);
         for (key, value) in pairs {
             let (entry, start) = (prefix.join(key.as_str()), prefix.keys().len());
             if self.output.secrets == Secrets::Omit && variable.is_secret_as(entry.name()) {
