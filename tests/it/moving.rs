@@ -71,3 +71,34 @@ fn a_map_with_integer_keys_may_have_them_right_after_its_prefix() {
     says(&Config::schema().to_dotenv(), &["# USER1=\n"]);
     says(&Config::schema().to_help(), &["USER<KEY>"]);
 }
+
+#[test]
+fn keys_from_names_can_be_in_lower_case() {
+    #[derive(Debug, PartialEq, FromEnv, ToEnv)]
+    #[env(lowercase_keys)]
+    struct Config {
+        #[env(nested)]
+        sites: BTreeMap<String, Server>,
+        #[env(nested)]
+        labels: BTreeMap<String, String>,
+    }
+    #[derive(FromEnv)]
+    struct AsTyped {
+        #[env(nested)]
+        labels: BTreeMap<String, String>,
+    }
+    let file = || text(Format::Yaml, "{sites: {Own: {url: x}}, labels: {Team: x}}");
+    let set = [
+        ("SITES_ACME_URL", "a"),
+        ("SITES_BETA", r#"{"url": "b"}"#),
+        ("SITES_OWN_URL", "c"),
+        ("LABELS_A_B", "d"),
+    ];
+    let config: Config = quiet(file().vars(set));
+    assert!(config.sites.keys().eq(["Own", "acme", "beta"]) && config.labels.keys().eq(["Team", "a_b"]));
+    says(&config.to_env().unwrap_err(), &["SITES", "capital letter"]);
+
+    says(&Config::schema().to_help(), &["read in lower case"]);
+    let diff = Config::schema().diff(&AsTyped::schema().to_json()).unwrap();
+    assert_eq!(diff.breaks(), ["`LABELS_<KEY>` now has the keys in its name read in lower case."]);
+}

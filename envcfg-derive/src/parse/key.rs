@@ -85,6 +85,7 @@ keys! {
     ModeVar     "mode_var"     " = \"APP_ENV\""     Text          [Group];
     Nesting     "nesting"      " = \"__\""          Text          [Group];
     IgnoreCase  "ignore_case"  ""                   Flag          [Group];
+    LowercaseKeys "lowercase_keys" ""               Flag          [Group];
     HideValues  "hide_values"  ""                   Flag          [Group];
     DenyUnknown "deny_unknown" ""                   Flag          [Group];
     Validate    "validate"     " = function"        Function      [Group Field ValueType];

@@ -62,7 +62,10 @@ impl Candidates {
         let mut hosts = BTreeMap::new();
         for (segment, candidate) in &self.by_segment {
             let Some((typed, _)) = candidate.spellings.last() else { continue };
-            if candidate.evidence >= Evidence::Dotted {
+            // Under `lowercase_keys`, `T_ACME_URL` has the key `acme` too.
+            if candidate.evidence >= Evidence::Dotted
+                || candidate.evidence == Evidence::Name && typed != segment
+            {
                 hosts.insert((Evidence::Name, typed.clone()), segment.clone());
             }
             if candidate.evidence >= Evidence::Name {
@@ -132,8 +135,13 @@ impl Lookup<'_> {
                 ([], _) => {}
                 ([only], _) => match (typed_piece(key, only, rest.len()), listed.case) {
                     (Some(typed), _) => candidates.add(only, typed, Evidence::Dotted, place),
-                    (None, Case::Exact) => candidates.add(only, only, Evidence::Name, place),
-                    (None, _) => candidates.add(&only.to_ascii_uppercase(), only, Evidence::Folded, place),
+                    (None, case) => {
+                        let key = &map.convention.key_from_name(only);
+                        match case {
+                            Case::Exact => candidates.add(only, key, Evidence::Name, place),
+                            _ => candidates.add(&only.to_ascii_uppercase(), key, Evidence::Folded, place),
+                        }
+                    }
                 },
                 (several, _) => {
                     let several = several.iter().map(|key| (*key).to_owned()).collect_vec();

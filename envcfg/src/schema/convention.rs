@@ -45,13 +45,20 @@ pub(crate) struct Convention {
     joiner: Option<&'static str>,
     /// The root's `ignore_case`.
     ignores_case: bool,
+    /// The root's `lowercase_keys`.
+    pub(crate) lowercases_keys: bool,
     /// The root's `hide_values`.
     pub(crate) hides_values: bool,
 }
 
 impl Convention {
-    pub(crate) const NONE: Self =
-        Self { allow: Allow::NONE, joiner: None, ignores_case: false, hides_values: false };
+    pub(crate) const NONE: Self = Self {
+        allow: Allow::NONE,
+        joiner: None,
+        ignores_case: false,
+        lowercases_keys: false,
+        hides_values: false,
+    };
 
     #[inline]
     pub(crate) fn within(self, group: &Group<'_>) -> Self {
@@ -62,6 +69,7 @@ impl Convention {
                 allow,
                 joiner: Some(group.nesting),
                 ignores_case: group.ignore_case,
+                lowercases_keys: group.lowercase_keys,
                 hides_values: group.hide_values,
             };
         }
@@ -77,6 +85,11 @@ impl Convention {
     #[inline]
     pub(crate) fn case(self, own: Case) -> Case {
         if self.ignores_case && own == Case::Exact { Case::Ignored } else { own }
+    }
+
+    /// A map's key, from the part of a variable's name that spells it.
+    pub(crate) fn key_from_name(self, part: &str) -> String {
+        if self.lowercases_keys { part.to_ascii_lowercase() } else { part.to_owned() }
     }
 
     /// What joins a group's name, an index or a key to the rest of a variable's name.

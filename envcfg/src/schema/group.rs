@@ -26,6 +26,7 @@ pub struct Group<'a> {
     pub hide_values: bool,
     pub nesting: &'static str,
     pub ignore_case: bool,
+    pub lowercase_keys: bool,
 }
 
 pub struct Variant<'a> {
@@ -204,6 +205,7 @@ impl<'a> Group<'a> {
         hide_values: false,
         nesting: "_",
         ignore_case: false,
+        lowercase_keys: false,
     };
 
     /// Whether loading it takes a list of the names that are set, and not only look-ups.

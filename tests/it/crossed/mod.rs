@@ -15,16 +15,15 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 use model::{Field, Setting, Shape, Step};
-use shapes::{AnyCase, Bare, Doubled, Prefixed, ROOT, Root};
+use shapes::{AnyCase, Bare, Doubled, Moved, Prefixed, ROOT, Root};
 use sources::{KINDS, Kind, Writer, Written};
 
 /// Calls a generic function with each root type and each seed.
 macro_rules! for_each_case {
     ($cases:expr, $check:ident) => {
         for seed in 0..cases($cases) {
-            [$check::<Bare>, $check::<Prefixed>, $check::<Doubled>, $check::<AnyCase>][seed as usize % 4](
-                seed,
-            );
+            [$check::<Bare>, $check::<Prefixed>, $check::<Doubled>, $check::<AnyCase>, $check::<Moved>]
+                [seed as usize % 5](seed);
         }
     };
 }
@@ -43,14 +42,14 @@ impl Case {
     /// Each setting is in one layer, and some are in a lower one too, with another value.
     fn new<R: Root>(seed: u64, kinds: &[Kind], most_layers: usize) -> Self {
         let (mut rng, folder) = (Rng::with_seed(seed), Folder::new());
-        let (expected, settings) = model::draw(ROOT, &mut rng);
+        let (expected, settings) = model::draw(ROOT, R::CONVENTION.lowercases_keys, &mut rng);
         let mut layers: Vec<_> =
             (0..rng.usize(1..=most_layers)).map(|_| (*rng.choice(kinds).unwrap(), Vec::new())).collect();
-        if settings.iter().any(|setting| layers.iter().all(|(kind, _)| !kind.can_hold(setting))) {
+        if settings.iter().any(|setting| layers.iter().all(|(kind, _)| !kind.can_hold::<R>(setting))) {
             layers.insert(0, (Kind::Yaml, Vec::new()));
         }
         for setting in &settings {
-            let able: Vec<_> = (0..layers.len()).filter(|&at| layers[at].0.can_hold(setting)).collect();
+            let able: Vec<_> = (0..layers.len()).filter(|&at| layers[at].0.can_hold::<R>(setting)).collect();
             let (winner, lower) = (*rng.choice(&able).unwrap(), *rng.choice(&able).unwrap());
             layers[winner].1.push(setting.clone());
             if lower < winner && setting.value.is_string() {
@@ -174,7 +173,9 @@ fn the_templates_load_as_the_defaults() {
             assert_eq!(json!(quiet::<R>(text(format, &template))), defaults);
         }
     }
-    [check::<Bare>, check::<Prefixed>, check::<Doubled>, check::<AnyCase>].iter().for_each(|check| check(0));
+    [check::<Bare>, check::<Prefixed>, check::<Doubled>, check::<AnyCase>, check::<Moved>]
+        .iter()
+        .for_each(|check| check(0));
 }
 
 #[test]

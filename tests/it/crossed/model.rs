@@ -72,16 +72,19 @@ impl Setting {
 }
 
 const KEYS: &[&str] = &["ACME", "BIG_CORP", "beta", "North-East"];
+const LOWER_CASE_KEYS: &[&str] = &["acme", "big_corp", "beta"];
 const TAG: Field = Field { key: "kind", shape: Shape::Required, declared: None, alias: None, fallback: None };
 
 /// A value of a group, and the settings that give it.
-pub fn draw(fields: &'static [Field], rng: &mut Rng) -> (Value, Vec<Setting>) {
-    let mut drawing = Drawing { rng, settings: Vec::new() };
+pub fn draw(fields: &'static [Field], lowercases_keys: bool, rng: &mut Rng) -> (Value, Vec<Setting>) {
+    let keys = if lowercases_keys { LOWER_CASE_KEYS } else { KEYS };
+    let mut drawing = Drawing { rng, keys, settings: Vec::new() };
     (drawing.group(fields, &[]), drawing.settings)
 }
 
 struct Drawing<'r> {
     rng: &'r mut Rng,
+    keys: &'static [&'static str],
     settings: Vec<Setting>,
 }
 
@@ -100,7 +103,7 @@ impl Drawing<'_> {
     }
 
     fn keys(&mut self) -> Vec<&'static str> {
-        KEYS.iter().copied().filter(|_| self.rng.u8(..3) == 0).collect()
+        self.keys.iter().copied().filter(|_| self.rng.u8(..3) == 0).collect()
     }
 
     fn group(&mut self, fields: &'static [Field], path: &[Step]) -> Value {

@@ -13,6 +13,7 @@ pub struct Convention {
     pub prefix: &'static str,
     pub joiner: &'static str,
     pub ignores_case: bool,
+    pub lowercases_keys: bool,
 }
 
 pub trait Root: FromEnv + ToEnv + Serialize + Debug + Send + Sync + 'static {
@@ -20,7 +21,7 @@ pub trait Root: FromEnv + ToEnv + Serialize + Debug + Send + Sync + 'static {
 }
 
 macro_rules! roots {
-    ($($name:ident [$($attribute:tt)*] $prefix:literal $joiner:literal $ignores_case:literal;)+) => {$(
+    ($($name:ident [$($attribute:tt)*] $prefix:literal $joiner:literal $ignores_case:literal $lowercases_keys:literal;)+) => {$(
         #[derive(Debug, FromEnv, ToEnv, Serialize)]
         #[env(prefix = $prefix, nesting = $joiner, $($attribute)*)]
         pub struct $name {
@@ -55,16 +56,17 @@ macro_rules! roots {
         }
 
         impl Root for $name {
-            const CONVENTION: Convention = Convention { prefix: $prefix, joiner: $joiner, ignores_case: $ignores_case };
+            const CONVENTION: Convention = Convention { prefix: $prefix, joiner: $joiner, ignores_case: $ignores_case, lowercases_keys: $lowercases_keys };
         }
     )+};
 }
 
 roots! {
-    Bare [] "" "_" false;
-    Prefixed [deny_unknown] "APP_" "_" false;
-    Doubled [] "APP_" "__" false;
-    AnyCase [ignore_case] "APP_" "_" true;
+    Bare [] "" "_" false false;
+    Prefixed [deny_unknown] "APP_" "_" false false;
+    Doubled [] "APP_" "__" false false;
+    AnyCase [ignore_case] "APP_" "_" true false;
+    Moved [lowercase_keys] "APP_" "__" false true;
 }
 
 #[derive(Debug, FromEnv, ToEnv, Serialize)]

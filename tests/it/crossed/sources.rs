@@ -31,10 +31,12 @@ pub const KINDS: [Kind; 10] = {
 };
 
 impl Kind {
-    pub fn can_hold(self, setting: &Setting) -> bool {
+    pub fn can_hold<R: Root>(self, setting: &Setting) -> bool {
         match self {
             // The names of its files lose their letter case.
-            Self::SecretsDir => setting.keys().all(|key| key == key.to_uppercase()),
+            Self::SecretsDir => {
+                R::CONVENTION.lowercases_keys || setting.keys().all(|key| key == key.to_uppercase())
+            }
             Self::Lookup => setting.is_fixed(),
             Self::Flags => setting.is_fixed() && !setting.is_secret(),
             _ => true,
@@ -79,6 +81,7 @@ pub fn name<R: Root>(path: &[Step]) -> String {
     let part = |step: &Step| match step {
         Step::Field(field) => field.declared.map_or(field.key.to_uppercase(), str::to_owned),
         Step::Index(index) => index.to_string(),
+        Step::Key(key) if R::CONVENTION.lowercases_keys => key.to_uppercase(),
         Step::Key(key) => (*key).to_owned(),
     };
     let is_numbered = matches!(path[0], Step::Field(field) if matches!(field.shape, Shape::Numbered));

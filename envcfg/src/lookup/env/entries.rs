@@ -126,9 +126,9 @@ impl Env {
                             key.get(key.len().checked_sub(rest.len())?..)
                                 .filter(|key| flatten_key(key) == rest)
                         };
-                        let key = typed_piece(key, rest, rest.len()).or_else(ending).unwrap_or(rest);
+                        let typed = typed_piece(key, rest, rest.len()).or_else(ending);
                         entries.push(Outside {
-                            key: key.to_owned(),
+                            key: typed.map_or_else(|| group.convention.key_from_name(rest), str::to_owned),
                             rest: rest.to_owned(),
                             spelling,
                             place,

@@ -71,9 +71,9 @@ impl Env {
     /// Whether a lower file's table has the member that a name such as `LABELS_TEAM` overrides.
     fn overrides_member(&self, place: Place, reading: &Reading<'_>) -> bool {
         let keys = reading.keys();
-        let Some(key) = keys.last() else { return false };
         let name = keys.iter().map(|key| flatten_key(key)).collect_vec().join("_");
-        let is_respelled = !reading.ignores_case && *key != flatten_key(key);
+        let typed = reading.members.last().map_or("", |key| &reading.name[key.span.clone()]);
+        let is_respelled = !reading.ignores_case && typed != flatten_key(typed);
         self.layers(Layers::ALL.below(place.layer)).filter(|(_, lower)| lower.kind.is_tree()).any(
             |(_, lower)| {
                 let member = [0, reading.root_len]

@@ -15,6 +15,7 @@ pub(crate) struct Reading<'s> {
     /// How long the root prefix is.
     pub(crate) root_len: usize,
     pub(crate) ignores_case: bool,
+    pub(crate) convention: Convention,
     /// As the schema spells it: `APP_TENANTS_<KEY>_URL`.
     pub(crate) pattern: String,
     /// The same as the keys of a structured file would flatten.
@@ -45,7 +46,6 @@ pub(crate) struct WholeGroup<'s> {
     pub(crate) arity: Arity,
     /// The prefix that its variables inherit, or those of its first member.
     pub(super) inherited: String,
-    pub(super) convention: Convention,
 }
 
 /// An index or a key within a name.
@@ -79,7 +79,7 @@ impl<'s> Reading<'s> {
             let (before, after) =
                 rest.split_once(if member.is_key { KEY } else { INDEX }).unwrap_or((rest, ""));
             keys.extend(fixed(before));
-            keys.push(self.name[member.span.clone()].to_owned());
+            keys.push(self.convention.key_from_name(&self.name[member.span.clone()]));
             rest = after;
         }
         keys.extend(fixed(rest));
@@ -88,7 +88,7 @@ impl<'s> Reading<'s> {
 
     /// What to set in place of a whole group.
     pub(crate) fn advice(&self, whole: &WholeGroup<'_>) -> String {
-        let samples = whole.group.first_names(&Path::new(&whole.inherited, "").under(whole.convention), 3);
+        let samples = whole.group.first_names(&Path::new(&whole.inherited, "").under(self.convention), 3);
         match samples.is_empty() {
             true => format!("set the variables that start with {}_", self.name),
             false => format!("set its variables one by one, such as {}", samples.join(", ")),

@@ -159,6 +159,7 @@ impl Walk<'_> {
             name: Rc::clone(self.name),
             root_len: path.root.len(),
             ignores_case: self.case != Case::Exact,
+            convention: path.convention,
             pattern: path.name().to_owned(),
             keys_pattern: path.keys().into_owned(),
             members: Vec::new(),
@@ -302,7 +303,7 @@ impl Walk<'_> {
             (None, Arity::Map) => concat(&[self.name, joiner, KEY, joiner]),
             (None, Arity::One | Arity::Optional) => concat(&[self.name, joiner]),
         };
-        let whole = WholeGroup { group: field.group, arity, inherited, convention: path.convention };
+        let whole = WholeGroup { group: field.group, arity, inherited };
         self.reading(path, Target::Group(whole))
     }
 

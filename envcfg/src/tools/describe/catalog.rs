@@ -48,6 +48,8 @@ pub(super) struct Entry {
     pub(super) has_entries: bool,
     /// Its key is a number that follows the name directly.
     pub(super) is_numbered: bool,
+    /// Its name has a map's key, which is read in lower case.
+    pub(super) lowercases_keys: bool,
     /// Empty text would be a value, and not mean unset.
     pub(super) allow_empty: bool,
     /// The text is not the usual spelling of the type: it is a path, or encoded, or in another radix.
@@ -205,6 +207,12 @@ impl Entry {
                 if self.secret { "Secret" } else { "File" },
                 some(self.has_file_name && (self.secret || self.allows_file) && !self.file, &|| {
                     format!("may be in a file named by {}{FILE_SUFFIX}", self.name)
+                }),
+            ),
+            (
+                "Keys",
+                some(self.lowercases_keys, &|| {
+                    "those in a variable's name are read in lower case".to_owned()
                 }),
             ),
             ("Example", self.example.clone()),
@@ -434,6 +442,9 @@ impl Position {
             has_file_name: variable.has_file_name(&name.replace(KEY, "X")),
             has_entries: variable.has_entries,
             is_numbered: variable.is_numbered,
+            lowercases_keys: self.convention.lowercases_keys
+                && !variable.is_numbered
+                && (variable.has_entries || name.contains(KEY)),
             allows_file: variable.allows_file,
             allow_empty: variable.allows_empty(),
             is_respelled: options.file || rules.encoding.is_some() || rules.radix.is_some(),

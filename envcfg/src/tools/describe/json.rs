@@ -10,12 +10,32 @@ use crate::{Limits, Problem, ProblemKind};
 
 const FORMAT_VERSION: usize = 1;
 
+/// One variable of the document.
+pub(super) struct Record {
+    pub(super) variable: Variable,
+    pub(super) lowercase_keys: bool,
+}
+
+impl Record {
+    pub(super) fn of(entry: &Entry) -> Self {
+        Self { variable: variable(entry), lowercase_keys: entry.lowercases_keys }
+    }
+}
+
+impl std::ops::Deref for Record {
+    type Target = Variable;
+
+    fn deref(&self) -> &Variable {
+        &self.variable
+    }
+}
+
 pub(super) fn render(sections: &[Section]) -> String {
     let groups = sections.iter().map(|section| {
         Json::object()
             .with("title", &section.title)
             .with("description", &section.doc)
-            .with("variables", Json::list(section.entries.iter().map(|entry| write(&variable(entry)))))
+            .with("variables", Json::list(section.entries.iter().map(|entry| write(&Record::of(entry)))))
     });
     Json::object().with("version", FORMAT_VERSION).with("groups", Json::list(groups)).to_document()
 }
@@ -58,7 +78,7 @@ pub(super) fn variable(entry: &Entry) -> Variable {
     }
 }
 
-fn write(variable: &Variable) -> Json {
+fn write(variable: &Record) -> Json {
     let list = |items: &[String]| Some(Json::list(items)).filter(|_| !items.is_empty());
     Json::object()
         .with("name", &variable.name)
@@ -90,10 +110,11 @@ fn write(variable: &Variable) -> Json {
         .with_some("fallbacks", list(&variable.fallbacks))
         .with_some("deprecated", variable.deprecated.as_ref())
         .with_some("example", variable.example.as_ref())
+        .with_some("lowercase_keys", variable.lowercase_keys.then_some(true))
 }
 
 /// The variables of a document that this or an earlier release wrote.
-pub(super) fn parse(text: &str) -> Result<Vec<Variable>, Problem> {
+pub(super) fn parse(text: &str) -> Result<Vec<Record>, Problem> {
     let refusal = |reason: &dyn std::fmt::Display| {
         Problem::new(ProblemKind::Syntax, format_args!("this is not the output of `env json`: {reason}"))
     };
@@ -120,7 +141,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<Variable>, Problem> {
     }
 }
 
-fn read(node: &Node<'_>) -> Option<Variable> {
+fn read(node: &Node<'_>) -> Option<Record> {
     let text = |key| node.text_at(key).map(str::to_owned);
     let flag = |key| node.text_at(key)?.parse::<bool>().ok();
     let list = |key| node.items_at(key).iter().filter_map(Node::as_text).map(str::to_owned).collect_vec();
@@ -130,7 +151,7 @@ fn read(node: &Node<'_>) -> Option<Variable> {
     let in_words = |start: &str, end: &str| Some(expected.split_once(start)?.1.split(end).next()?.to_owned());
     let encoding = ["base64", "hex"].into_iter().find(|name| expected.ends_with(&format!(", in {name}")));
     let separator = || in_words(" separated by \"", "\"").unwrap_or_else(|| ",".to_owned());
-    Some(Variable {
+    let variable = Variable {
         name: text("name")?,
         description: text("description").unwrap_or_default(),
         kind: Kind::of_word(node.text_at("type")?).unwrap_or_default(),
@@ -161,7 +182,8 @@ fn read(node: &Node<'_>) -> Option<Variable> {
         deprecated: text("deprecated"),
         example: text("example"),
         expected,
-    })
+    };
+    Some(Record { variable, lowercase_keys: flag("lowercase_keys").unwrap_or(false) })
 }
 
 fn kind(leaf: Leaf) -> Kind {

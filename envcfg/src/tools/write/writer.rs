@@ -124,8 +124,9 @@ impl Writer<'_> {
     /// Writes each entry of a map under a name of its own, if all can be.
     fn push_entries(&mut self, variable: &Variable<'_>, text: &[u8]) -> Option<()> {
         let pairs = pairs(&Input::of_text(text, variable.rules)).ok()?;
-        let is_variable =
-            |(key, value): &(Buffer, Buffer)| is_key(key.as_str()) && !variable.blank.covers(value);
+        let is_variable = |(key, value): &(Buffer, Buffer)| {
+            is_key(key.as_str()) && self.keeps_spelling(key.as_str()) && !variable.blank.covers(value)
+        };
         if pairs.is_empty() || !pairs.iter().all(is_variable) {
             return None;
         }
@@ -142,6 +143,11 @@ impl Writer<'_> {
                 .push_unless_secret(&entry, value, true);
         }
         Some(())
+    }
+
+    /// Whether a map's key comes back from a name as it went in.
+    fn keeps_spelling(&self, key: &str) -> bool {
+        self.path.convention.key_from_name(key) == key
     }
 
     fn push_unless_secret(&mut self, path: &Path<'_>, value: Buffer, is_prefixed: bool) {
@@ -227,6 +233,11 @@ impl Writer<'_> {
             let start = self.path.keys().len();
             if key.is_empty() {
                 self.fail(self.path.label(), "a key is empty");
+            } else if !self.keeps_spelling(&key) {
+                self.fail(
+                    self.path.label(),
+                    "a key has a capital letter, which `lowercase_keys` would change",
+                );
             }
             let keys = [self.keys, std::slice::from_ref(&(start..start + key.len()))].concat();
             self.present(value, &self.path.join(&key).open(), &keys);

@@ -5,6 +5,7 @@ mod values;
 use std::fmt;
 
 use super::catalog::{Condition, Entry};
+use super::json::Record;
 use super::markdown::code;
 use crate::common::list::CollectVec;
 use crate::data::Variable;
@@ -80,9 +81,9 @@ fn names(variable: &Variable) -> impl Iterator<Item = &String> {
 }
 
 /// `warning` is the effect of a name that starts to warn.
-pub(super) fn compare(old: &[Variable], entries: &[&Entry], warning: Effect) -> SchemaDiff {
+pub(super) fn compare(old: &[Record], entries: &[&Entry], warning: Effect) -> SchemaDiff {
     let (new, mut diff) =
-        (entries.iter().map(|entry| super::json::variable(entry)).collect_vec(), SchemaDiff::default());
+        (entries.iter().map(|entry| Record::of(entry)).collect_vec(), SchemaDiff::default());
     for (now, entry) in new.iter().zip(entries) {
         let same = || old.iter().filter(|before| names(now).any(|name| *name == before.name));
         // A name may have a type for each variant, and a new variant is no change to another.
@@ -136,8 +137,10 @@ pub(super) fn compare(old: &[Variable], entries: &[&Entry], warning: Effect) -> 
 }
 
 /// Whether a condition can hold in a deployment that was set up for the `old` variables.
-fn may_hold(condition: &Condition, old: &[Variable], new: &[Variable]) -> bool {
-    let find = |all: &[Variable], name: &str| all.iter().find(|variable| variable.name == name).cloned();
+fn may_hold(condition: &Condition, old: &[Record], new: &[Record]) -> bool {
+    let find = |all: &[Record], name: &str| {
+        all.iter().find(|record| record.name == name).map(|record| record.variable.clone())
+    };
     let has_prefix = |prefix: &str| old.iter().any(|variable| variable.name.starts_with(prefix));
     match condition {
         Condition::Group { prefix, .. } => {

@@ -7,6 +7,7 @@ use crate::common::list::CollectVec;
 use crate::common::secret::{Gate, mask_value};
 use crate::data::{Kind, Shape, Variable};
 use crate::tools::describe::catalog::Entry;
+use crate::tools::describe::json::Record;
 use crate::tools::describe::markdown::code;
 use crate::value::Leaf;
 use crate::value::grammar::number::{IntegerType, Number};
@@ -14,12 +15,16 @@ use crate::value::grammar::{duration, size, word};
 
 type Tell<'a> = dyn FnMut(Effect, String) + 'a;
 
-pub(super) fn compare(old: &Variable, new: &Variable, entry: &Entry, tell: &mut Tell<'_>) {
+pub(super) fn compare(old: &Record, new: &Record, entry: &Entry, tell: &mut Tell<'_>) {
     if let Some(effect) = effect_on_values(old, new, entry) {
         tell(effect, format!("now takes {}, where it took {}", code(&new.expected), code(&old.expected)));
     }
     if old.has_file_name && !new.has_file_name {
         tell(Effect::Break, format!("can no longer be given as {}", code(&format!("{}_FILE", new.name))));
+    }
+    if old.lowercase_keys != new.lowercase_keys {
+        let case = if new.lowercase_keys { "in lower case" } else { "as typed" };
+        tell(Effect::Break, format!("now has the keys in its name read {case}"));
     }
     let defaults = [
         ("default", (old.has_default, &old.default), (new.has_default, &new.default)),
