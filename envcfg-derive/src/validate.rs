@@ -26,14 +26,16 @@ fn allowed(role: Role) -> Option<(&'static str, &'static [Key])> {
     match role {
         Role::Variable => None,
         Role::Skipped => Some(("skip", &[Key::Skip, Key::Default, Key::DefaultWith])),
-        Role::Flattened => {
-            Some(("flatten", &[Key::Flatten, Key::NoPrefix, Key::RequiredIf, Key::Default, Key::DefaultWith]))
-        }
+        Role::Flattened => Some((
+            "flatten",
+            &[Key::Flatten, Key::NoPrefix, Key::EnabledBy, Key::RequiredIf, Key::Default, Key::DefaultWith],
+        )),
         Role::Nested => Some((
             "nested",
             &[
                 Key::Nested,
                 Key::Prefix,
+                Key::EnabledBy,
                 Key::NoPrefix,
                 Key::Default,
                 Key::DefaultWith,
@@ -175,6 +177,7 @@ fn variable(attributes: &Attributes, diagnostics: &mut Diagnostics) {
     for attribute in attributes.iter() {
         let message = match (attribute.key, &attribute.value) {
             (Key::Prefix, _) => "`prefix` applies to a `nested` field; add `nested`, or use `name`",
+            (Key::EnabledBy, _) => "`enabled_by` applies to an optional group; add `nested`, or remove it",
             (Key::Radix, parse::Value::Count(0 | 1 | 37.., _)) => "a radix is from 2 to 36",
             (Key::Separator, parse::Value::Literal(separator))
                 if separator.text.is_empty() || separator.text.contains('\\') =>
@@ -199,7 +202,16 @@ fn variable(attributes: &Attributes, diagnostics: &mut Diagnostics) {
 
 /// Names must be ones that a `.env` file can hold.
 fn names(attributes: &Attributes, diagnostics: &mut Diagnostics) {
-    for key in [Key::Prefix, Key::Tag, Key::ModeVar, Key::Name, Key::Alias, Key::Synonym, Key::Fallback] {
+    for key in [
+        Key::Prefix,
+        Key::Tag,
+        Key::ModeVar,
+        Key::Name,
+        Key::Alias,
+        Key::Synonym,
+        Key::Fallback,
+        Key::EnabledBy,
+    ] {
         for name in attributes.literals(key) {
             let illegal =
                 name.text.chars().find(|c| !c.is_ascii_alphanumeric() && !matches!(c, '_' | '.' | '-'));

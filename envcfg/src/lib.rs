@@ -127,7 +127,7 @@ pub use watch::{Live, Notice, Subscription};
 /// | its text | `trim`, `file`, `relative`, `separator = ";"`, `unit = "ms"`, `radix = 16`, `format = "%d.%m.%Y"`, `encoding = "base64"`, `json`, `serde`, `parse_with = f` |
 /// | its checks | `min`, `max`, `min_len`, `max_len`, `one_of = [..]`, `schemes = [..]`, `validate = f` |
 /// | its output | `secret`, `secret = false`, `example = "text"` |
-/// | a group | `nested`, with an optional `prefix = "DB_"` or default, or `flatten` |
+/// | a group | `nested`, with an optional `prefix = "DB_"`, `enabled_by = "ENABLED"` or default, or `flatten` |
 ///
 /// `docs/attributes.md` in the repository explains each.
 ///

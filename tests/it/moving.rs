@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use envcfg::data::Status;
 use envcfg::{Format, FromEnv, ToEnv};
 
 use crate::support::*;
@@ -101,4 +102,50 @@ fn keys_from_names_can_be_in_lower_case() {
     says(&Config::schema().to_help(), &["read in lower case"]);
     let diff = Config::schema().diff(&AsTyped::schema().to_json()).unwrap();
     assert_eq!(diff.breaks(), ["`LABELS_<KEY>` now has the keys in its name read in lower case."]);
+}
+
+#[test]
+fn a_switch_decides_whether_its_group_is_there() {
+    #[derive(Debug, PartialEq, FromEnv, ToEnv)]
+    struct Config {
+        #[env(nested, enabled_by = "ENABLED")]
+        tls: Option<Server>,
+        #[env(nested, enabled_by = "ON", default = Some(Metrics { on: true, port: 9 }))]
+        metrics: Option<Metrics>,
+    }
+    #[derive(Debug, PartialEq, FromEnv, ToEnv)]
+    struct Metrics {
+        #[env(synonym = "ACTIVE")]
+        on: bool,
+        port: u16,
+    }
+    let off: Config = quiet(vars(&[
+        ("TLS_ENABLED", "no"),
+        ("TLS_URL", "a"),
+        ("METRICS_ACTIVE", "0"),
+        ("METRICS_PORT", "x"),
+    ]));
+    assert_eq!(off, Config { tls: None, metrics: None });
+    assert_eq!(Config::from_vars(&off.to_env().unwrap()).unwrap(), off);
+    let unset: Config = quiet(vars(&[("TLS_URL", "a")]));
+    assert!(unset.tls.is_some() && unset.metrics.is_some());
+    assert_eq!(Config::from_vars(&unset.to_env().unwrap()).unwrap(), unset);
+    says(
+        &fail::<Config>(&[("TLS_ENABLED", "yes")]),
+        &["TLS_URL is not set", "needed because TLS_ENABLED is set"],
+    );
+    says(&fail::<Config>(&[("TLS_ENABLED", "maybe"), ("METRICS_ON", "maybe")]), &["2 problems"]);
+    noted::<Config>(vars(&[("TLS_ENABLD", "no")]), "did you mean TLS_ENABLED?");
+    let contradiction = Config { tls: None, metrics: Some(Metrics { on: false, port: 1 }) };
+    says(&contradiction.to_env().unwrap_err(), &["METRICS_ON", "would be absent"]);
+
+    let schema = Config::schema();
+    schema.check().unwrap();
+    says(
+        &schema.to_help(),
+        &["TLS_ENABLED (optional)", "required if TLS_ENABLED is not false and if any TLS_* is set"],
+    );
+    assert_eq!(quiet::<Config>(text(Format::Toml, &schema.to_toml())).tls, None);
+    let rows = vars(&[("TLS_ENABLED", "no")]).read().unwrap().report::<Config>().variables();
+    assert_eq!((rows[0].status, rows[1].status), (Status::Set, Status::Inactive));
 }

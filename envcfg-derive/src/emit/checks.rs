@@ -35,9 +35,12 @@ pub(super) fn checks(group: &Group<'_>, schema: &TokenStream) -> Vec<TokenStream
             for attribute in field.attributes.iter() {
                 // A group's default is an instance, which the compiler checks by its type.
                 let is_instance = field.role != Role::Variable && matches!(attribute.value, Value::Code(_));
-                if let Some(check) =
-                    check_for(attribute).filter(|_| !(is_instance && attribute.key == Key::Default))
-                {
+                let is_checked = match attribute.key {
+                    Key::Default => !is_instance,
+                    Key::EnabledBy => field.role != Role::Variable,
+                    _ => true,
+                };
+                if let Some(check) = check_for(attribute).filter(|_| is_checked) {
                     add(index, check, attribute.value_span());
                 }
             }
@@ -72,6 +75,7 @@ fn check_for(attribute: &Attribute) -> Option<&'static str> {
         (Key::Required, _) => "Required",
         (Key::Flatten, _) => "Flatten",
         (Key::Nested, _) => "Nested",
+        (Key::EnabledBy, _) => "EnabledBy",
         (Key::Secret, Value::Switch(false)) => "NotSecret",
         (Key::AllowEmpty, _) => "AllowEmpty",
         (Key::Relative, _) => "Relative",

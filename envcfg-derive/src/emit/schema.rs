@@ -137,6 +137,10 @@ fn options(field: &Field<'_>, siblings: &[Field<'_>]) -> TokenStream {
             (Key::Deprecated, Value::Flag) => some_text(""),
             (Key::Deprecated, Value::Literal(literal)) => some_text(&literal.text),
             (Key::DevDefault | Key::Example, value) => defaults::declared(value, field.ty),
+            (Key::EnabledBy, Value::Literal(name)) => {
+                let name = &name.text;
+                quote!(__e::Some(&__e::Field::switch(#name)))
+            }
             (Key::Secret, Value::Switch(secret)) => quote!(__e::Some(#secret)),
             (Key::RequiredIf, Value::Field(sibling)) => some_count(position_of(siblings, sibling)?),
             _ => return None,

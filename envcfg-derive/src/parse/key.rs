@@ -122,6 +122,7 @@ keys! {
     OneOf       "one_of"       " = [\"a\", \"b\"]"  Choices       [Field];
     Schemes     "schemes"      " = [\"https\"]"     Literals      [Field];
     ParseWith   "parse_with"   " = function"        Function      [Field];
+    EnabledBy   "enabled_by"   " = \"ENABLED\""     Text          [Field];
     Nested      "nested"       ""                   Flag          [Field];
     Flatten     "flatten"      ""                   Flag          [Field];
 }

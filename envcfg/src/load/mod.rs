@@ -11,6 +11,7 @@ pub(crate) mod nesting;
 mod notes;
 mod observer;
 mod paths;
+mod presence;
 mod remarks;
 mod run;
 mod scope;

@@ -7,11 +7,10 @@ use std::sync::Arc;
 
 use super::Scope;
 use super::Walk;
-use crate::lookup::{Cut, Extent, Switch};
+use crate::lookup::Switch;
 use crate::schema::defaults::{Held, Rank};
 use crate::schema::{Arity, Field, Nested, Nesting, Path};
-use crate::value::Place;
-use crate::{EnvValue, FromEnv, Problem, ProblemKind};
+use crate::{EnvValue, FromEnv};
 
 /// A type that holds groups.
 #[diagnostic::on_unimplemented(
@@ -81,6 +80,9 @@ impl<T: FromEnv> Nest for Option<T> {
     fn load(scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<Self> {
         let extent = scope.extent(field, path)?;
         let visible = &path.reborrow().within(extent.layers);
+        if scope.is_switched_off(field, visible)? {
+            return Some(None);
+        }
         match scope.run.lookup.switch(field, path, &extent) {
             Some(Switch::Set(name)) => scope.enter(field, visible, Some(&name), T::__load).map(Some),
             Some(Switch::EmptyTable(place))
@@ -98,6 +100,10 @@ impl<T: FromEnv> Nest for Option<T> {
     fn load_over(&mut self, scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<()> {
         match self {
             Some(group) if scope.run.lookup.extent(field, path).cut.is_none() => {
+                if scope.is_switched_off(field, path)? {
+                    *self = None;
+                    return Some(());
+                }
                 group.load_over(scope, field, path)
             }
             Some(_) => self.replace_if_set(scope, field, path),
@@ -206,86 +212,4 @@ shared! {
     [] Vec<T>;
     [K: EnvValue + Ord] BTreeMap<K, T>;
     [K: EnvValue + Eq + Hash, H: BuildHasher + Default] HashMap<K, T, H>;
-}
-
-impl Scope<'_, '_> {
-    /// `None` if what stands for the group has a fault.
-    fn extent(&mut self, field: &Nested<'_>, path: &Path<'_>) -> Option<Extent> {
-        let mut extent = self.run.lookup.extent(field, path);
-        let Some(fault) = extent.fault.take() else { return Some(extent) };
-        self.run.fail(fault.problem.named(path.label()).described(field.doc));
-        None
-    }
-
-    /// Whether an optional list or map is there: it has a member, or a file says `[]` or `{}`.
-    fn has_collection(&mut self, field: &Nested<'_>, path: &Path<'_>) -> Option<bool> {
-        let lookup = self.run.lookup;
-        let extent = self.extent(field, path)?;
-        let visible = &path.reborrow().within(extent.layers);
-        let is_there = matches!(extent.cut, Some(Cut::Emptied(_) | Cut::Replaced(_)))
-            || lookup.first_set_within(field, visible).is_some()
-            || lookup.empty_table(visible).is_some();
-        if let (false, Some(Cut::Cleared(place))) = (is_there, extent.cut) {
-            self.observe_clearing(field, path, place);
-        }
-        // A reload must tell `None` from an empty one.
-        if is_there {
-            self.observe_replacement(path);
-        }
-        Some(is_there)
-    }
-
-    /// Whether the group at `path` loads from a table that sets nothing. If not, it is absent, with a note.
-    #[cold]
-    pub(super) fn admits_empty_table(
-        &mut self,
-        field: &Nested<'_>,
-        path: &Path<'_>,
-        table: Place,
-        load: &dyn Fn(&mut Scope<'_, '_>),
-    ) -> bool {
-        let problems = self.trial(|scope| scope.enter(field, path, None, load));
-        let Some(first) = problems.first() else { return true };
-        let hint = match first.name() {
-            Some(name) => format!("to use it, set {name}; or remove the table"),
-            None => "fill the table in, or remove it".to_owned(),
-        };
-        let note = Problem::new(ProblemKind::Ignored, "its table sets nothing, so it counts as absent");
-        self.run
-            .note(note.named(path.join(field.group.prefix).label()).at(self.run.origin(table)).hinting(hint));
-        false
-    }
-
-    fn observe_replacement(&mut self, path: &Path<'_>) {
-        if let Some(observer) = &mut self.run.audience.observer {
-            observer.default_replaced(path.label());
-        }
-    }
-
-    fn observe_absence(&mut self, field: &Nested<'_>, path: &Path<'_>, extent: &Extent) {
-        if let Some(Cut::Cleared(place)) = extent.cut {
-            self.observe_clearing(field, path, place);
-        }
-        if let Some(observer) = &mut self.run.audience.observer {
-            field.group.field_lists().for_each(|fields| observer.inactive(fields, path, None));
-        }
-        self.deny_unknown_within(field, path);
-    }
-
-    /// An absent group may be absent because its one variable is mistyped.
-    fn deny_unknown_within(&mut self, field: &Nested<'_>, path: &Path<'_>) {
-        if !field.group.any_group(&mut |group| group.deny_unknown) {
-            return;
-        }
-        self.enter(field, path, None, |scope| {
-            if field.group.deny_unknown {
-                scope.deny_unknown();
-            }
-            for inner in field.group.field_lists().flatten() {
-                if let Field::Nested(nested @ Nested { arity: Arity::One | Arity::Optional, .. }) = inner {
-                    scope.deny_unknown_within(nested, &scope.path.field(inner));
-                }
-            }
-        });
-    }
 }

@@ -49,7 +49,9 @@ impl Lookup<'_> {
         // `{cert: null, key: null}` is a form that was not filled in.
         let hollow = extent.hollow.filter(|hollow| !hollow.has_nulls || !field.group.needs_values());
         let own = hollow.map(|hollow| Switch::EmptyTable(hollow.place));
-        self.first_set(field.group, &path.reborrow().within(extent.layers)).or(own)
+        let visible = &path.reborrow().within(extent.layers);
+        let by_switch = field.with_extra_switch(visible, |switch, group| self.switch_in(switch, group));
+        by_switch.flatten().or_else(|| self.first_set(field.group, visible)).or(own)
     }
 
     /// The first declared name of a group that is set or, failing that, an empty table within it.

@@ -301,7 +301,9 @@ impl Field<'_> {
     pub(crate) fn walk<B>(fields: &[Self], group: &Path<'_>, visit: &mut Visit<'_, B>) -> ControlFlow<B> {
         fields.iter().try_for_each(|field| match field {
             Self::Nested(nested @ Nested { arity: Arity::One | Arity::Optional, .. }) => {
-                nested.group.walk(&group.field(field), visit)
+                let path = &group.field(field);
+                nested.with_extra_switch(path, &mut *visit).unwrap_or(ControlFlow::Continue(()))?;
+                nested.group.walk(path, visit)
             }
             _ => visit(field, group),
         })

@@ -7,6 +7,7 @@ mod group;
 mod names;
 mod path;
 mod root;
+mod switch;
 mod variable;
 pub(crate) mod verify;
 

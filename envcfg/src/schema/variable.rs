@@ -77,6 +77,8 @@ pub struct Options<'a> {
     pub required: bool,
     /// The position of a sibling field.
     pub required_if: Option<usize>,
+    /// The variable that turns an optional group on or off. Its name follows the group's own prefix.
+    pub enabled_by: Option<&'a super::Field<'a>>,
     pub secret: Option<bool>,
     pub allow_empty: bool,
     /// `Some(false)` if a sibling is called `NAME_FILE`.
@@ -107,6 +109,7 @@ impl<'a> Options<'a> {
         example: FieldDefault::None,
         required: false,
         required_if: None,
+        enabled_by: None,
         secret: None,
         allow_empty: false,
         allow_file: None,

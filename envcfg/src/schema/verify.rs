@@ -20,6 +20,7 @@ pub enum Check {
     Required,
     Flatten,
     Nested,
+    EnabledBy,
     /// The field of a newtype variant.
     Unnamed,
     NotSecret,
@@ -44,6 +45,10 @@ pub const fn verify(field: &Field<'_>, check: Check) {
     let verdict = match field {
         _ if matches!(check, Check::MaxLength) && has_no_length(field) => {
             Err(Message::new("`min_len` is above `max_len`, so no value would pass; swap them"))
+        }
+        Field::Nested(Nested { arity: Arity::Optional, .. }) if matches!(check, Check::EnabledBy) => Ok(()),
+        _ if matches!(check, Check::EnabledBy) => {
+            Err(Message::new("`enabled_by` applies to an optional group; make the field an `Option` of one"))
         }
         Field::Value(variable) => check_variable(variable, check),
         Field::Nested(nested) => match (check, nested.arity) {

@@ -151,7 +151,12 @@ fn a_name_is_called_unread_exactly_if_it_has_no_effect() {
 fn what_is_written_loads_back_the_same() {
     fn check<R: Root>(seed: u64) {
         let case = Case::layered::<R>(seed);
-        let written = case.holds::<R>(case.loader::<R>().load()).to_env_with_secrets().unwrap();
+        let written = case.holds::<R>(case.loader::<R>().load()).to_env_with_secrets();
+        // An entry in which nothing but a switch is set has no variable to write.
+        if written.is_err() && case.settings.iter().any(|setting| setting.value == false) {
+            return says(&written.unwrap_err(), &["none of its variables is set"]);
+        }
+        let written = written.unwrap();
         case.holds(R::from_vars(&written));
         case.holds::<R>(case.loader::<R>().vars(&written).load());
         case.holds::<R>(text(Format::Dotenv, &written.to_dotenv()).load());
@@ -191,6 +196,10 @@ fn a_report_shows_the_values_that_were_loaded() {
                 .iter()
                 .find(|row| letters(&row.name) == name)
                 .unwrap_or_else(|| panic!("{case}\n{name}"));
+            if row.status == envcfg::data::Status::Inactive {
+                assert!(case.settings.iter().any(|setting| setting.value == false), "{case}");
+                continue;
+            }
             let shown = if row.secret { "[redacted]".to_owned() } else { sources::text(&setting.value) };
             assert_eq!(row.value, Some(shown), "{case}");
         }

@@ -26,6 +26,8 @@ pub enum Shape {
     Serde(&'static [Field]),
     Group(&'static [Field]),
     Optional(&'static [Field]),
+    /// The same with `enabled_by`.
+    Switched(&'static [Field]),
     Items(&'static [Field]),
     OptionalItems(&'static [Field]),
     Entries(&'static [Field]),
@@ -74,6 +76,7 @@ impl Setting {
 const KEYS: &[&str] = &["ACME", "BIG_CORP", "beta", "North-East"];
 const LOWER_CASE_KEYS: &[&str] = &["acme", "big_corp", "beta"];
 const TAG: Field = Field { key: "kind", shape: Shape::Required, declared: None, alias: None, fallback: None };
+const SWITCH: Field = Field { key: "enabled", ..TAG };
 
 /// A value of a group, and the settings that give it.
 pub fn draw(fields: &'static [Field], lowercases_keys: bool, rng: &mut Rng) -> (Value, Vec<Setting>) {
@@ -134,6 +137,14 @@ impl Drawing<'_> {
             Shape::Json if is_set => self.set(path, json!({"foo": "a"})),
             Shape::Group(fields) => self.group(fields, path),
             Shape::Optional(fields) | Shape::Serde(fields) if is_set => self.present(fields, path),
+            Shape::Switched(fields) if is_set => {
+                let (group, switch) =
+                    (self.present(fields, path), self.rng.choice([None, Some(true), Some(false)]).flatten());
+                switch
+                    .into_iter()
+                    .for_each(|is_on| _ = self.set(&join(path, Step::Field(&SWITCH)), json!(is_on)));
+                if switch == Some(false) { Value::Null } else { group }
+            }
             Shape::Items(fields) | Shape::OptionalItems(fields) if is_set => (0..self.rng.usize(1..3))
                 .map(|index| self.present(fields, &join(path, Step::Index(index))))
                 .collect(),
@@ -157,9 +168,12 @@ impl Drawing<'_> {
             }
             Shape::List | Shape::Items(_) => json!([]),
             Shape::Entries(_) | Shape::Values | Shape::Numbered => json!({}),
-            Shape::Secret | Shape::Json | Shape::Optional(_) | Shape::OptionalItems(_) | Shape::Serde(_) => {
-                Value::Null
-            }
+            Shape::Secret
+            | Shape::Json
+            | Shape::Switched(_)
+            | Shape::Optional(_)
+            | Shape::OptionalItems(_)
+            | Shape::Serde(_) => Value::Null,
         }
     }
 }

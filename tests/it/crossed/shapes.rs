@@ -35,7 +35,7 @@ macro_rules! roots {
             hosts: Vec<String>,
             #[env(nested)]
             log: Log,
-            #[env(nested)]
+            #[env(nested, enabled_by = "ENABLED")]
             web: Option<Web>,
             #[env(nested)]
             peers: Vec<Peer>,
@@ -98,7 +98,7 @@ struct Peer {
 #[derive(Debug, FromEnv, ToEnv, Serialize)]
 struct Tenant {
     url: Option<String>,
-    #[env(nested)]
+    #[env(nested, enabled_by = "ENABLED")]
     tls: Option<Tls>,
     #[env(nested)]
     peers: Vec<Peer>,
@@ -127,12 +127,13 @@ const fn field(key: &'static str, shape: Shape) -> Field {
     Field { key, shape, declared: None, alias: None, fallback: None }
 }
 
-const TLS: Shape = Shape::Optional(&[field("cert", Shape::Required), field("password", Shape::Secret)]);
+const CERTIFICATE: &[Field] = &[field("cert", Shape::Required), field("password", Shape::Secret)];
+const TLS: Shape = Shape::Optional(CERTIFICATE);
 const PEER: &[Field] = &[field("host", Shape::Required), field("tls", TLS)];
 const PEERS: Shape = Shape::Items(PEER);
 const TENANT: &[Field] = &[
     field("url", Shape::Text(None)),
-    field("tls", TLS),
+    field("tls", Shape::Switched(CERTIFICATE)),
     field("peers", PEERS),
     field("labels", Shape::Values),
 ];
@@ -143,7 +144,7 @@ pub const ROOT: &[Field] = &[
     Field { declared: Some("ReadDb"), ..field("read_db", Shape::Text(None)) },
     Field { alias: Some("servers"), ..field("hosts", Shape::List) },
     field("log", Shape::Group(&[field("level", Shape::Text(Some("info")))])),
-    field("web", Shape::Optional(&[field("root_dir", Shape::Text(None)), field("tls", TLS)])),
+    field("web", Shape::Switched(&[field("root_dir", Shape::Text(None)), field("tls", TLS)])),
     field("peers", PEERS),
     field("mirrors", Shape::OptionalItems(PEER)),
     field("tenants", Shape::Entries(TENANT)),

@@ -173,7 +173,11 @@ impl Writer<'_> {
             let is_group = |&depth: &usize| match setting.path[depth - 1] {
                 Step::Field(field) => matches!(
                     field.shape,
-                    Shape::Group(_) | Shape::Optional(_) | Shape::Entries(_) | Shape::Enum(_)
+                    Shape::Group(_)
+                        | Shape::Optional(_)
+                        | Shape::Switched(_)
+                        | Shape::Entries(_)
+                        | Shape::Enum(_)
                 ),
                 Step::Index(_) | Step::Key(_) => true,
             };

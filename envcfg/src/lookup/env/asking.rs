@@ -68,7 +68,10 @@ impl Asking<'_> {
                         member.with_path(&own, |entry| self.group(nested.group, entry));
                     }
                 }
-                Field::Nested(nested) => self.group(nested.group, &own),
+                Field::Nested(nested) => {
+                    nested.with_extra_switch(&own, |switch, group| self.variable(switch.variable(), group));
+                    self.group(nested.group, &own);
+                }
             }
         }
     }

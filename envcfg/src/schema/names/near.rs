@@ -76,6 +76,7 @@ impl Search {
                 && is_within(self.typed.as_bytes(), plain_separators(own.label()).as_bytes(), 1);
             self.group = self.group.take().or_else(|| is_near.then(|| own.label().to_owned()));
             if !nested.arity.has_members() {
+                nested.with_extra_switch(&own, |switch, group| self.variable(switch.variable(), group));
                 self.group(nested.group, &own);
                 continue;
             }

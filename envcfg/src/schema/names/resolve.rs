@@ -276,6 +276,10 @@ impl Walk<'_> {
             Arity::One | Arity::Optional => self.group(field.group, path, inner),
             Arity::List | Arity::Map => self.members(field, path, inner),
         };
+        field.with_extra_switch(path, |switch, group| {
+            let at = inner.and_then(|inner| self.after(inner, field.group.prefix));
+            readings.append(&mut self.variable(switch.variable(), group, at));
+        });
         let own_name = stem.or_else(|| field.prefix.strip_suffix('_')).filter(|_| !field.options.flatten);
         if start.zip(own_name).and_then(|(start, own)| self.after(start, own)) == len {
             readings.push(self.whole(field, path, field.arity, None));

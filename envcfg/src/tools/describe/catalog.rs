@@ -120,6 +120,10 @@ pub(super) enum Condition {
         prefix: String,
         names: Vec<String>,
     },
+    /// The switch of a group with `enabled_by` is not off.
+    NotOff {
+        switch: String,
+    },
     /// Once for each index or key.
     Each {
         member: String,
@@ -140,6 +144,7 @@ impl std::fmt::Display for Condition {
         match self {
             Self::Group { prefix, .. } if prefix.is_empty() => f.write_str("if any of its group is set"),
             Self::Group { prefix, .. } => write!(f, "if any {prefix}* is set"),
+            Self::NotOff { switch } => write!(f, "if {switch} is not false"),
             Self::Each { member, is_required: false } => write!(f, "for each {member}"),
             Self::Each { member, is_required: true } => write!(f, "for each {member} (at least one)"),
             Self::Variant { tag, value } => write!(f, "if {tag} is {value}"),
@@ -179,7 +184,8 @@ impl Entry {
         // The innermost condition implies the others, except that a variant is picked by a value.
         let last = self.conditions.len().saturating_sub(1);
         let telling = self.conditions.iter().enumerate().filter(|(at, condition)| {
-            *at == last && self.required || matches!(condition, Condition::Variant { .. })
+            *at == last && self.required
+                || matches!(condition, Condition::Variant { .. } | Condition::NotOff { .. })
         });
         let when = telling.map(|(_, condition)| condition.words()).collect_vec().join(" and ");
         let need = match &self.default {
@@ -332,10 +338,19 @@ impl Position {
                     let is_there = held.as_ref().is_some_and(|held| !matches!(held, Held::Nothing));
                     // The items of a list or map have no defaults from it.
                     let held = held.filter(|_| matches!(nested.arity, Arity::One | Arity::Optional));
-                    within.enter(nested, is_there).group(nested.group, nested.doc, held, sections);
+                    let (within, first) = (within.enter(nested, is_there), sections.len());
+                    let switch = nested.extra_switch().map(|switch| within.switch_entry(switch, nested));
+                    within.group(nested.group, nested.doc, held, sections);
+                    sections[first].entries.splice(..0, switch);
                 }
             }
         }
+    }
+
+    fn switch_entry(&self, switch: &Field<'_>, group: &Nested<'_>) -> Entry {
+        let mut position = self.clone();
+        position.inherited.push_str(group.group.prefix);
+        position.entry(switch.variable(), None)
     }
 
     fn name_of(&self, field: &Field<'_>) -> String {
@@ -348,6 +363,10 @@ impl Position {
         self.extend(
             &self.convention.stem(nested).map_or(nested.prefix.to_owned(), |stem| [stem, joiner].concat()),
         );
+        if let Some(switch) = nested.options.enabled_by {
+            let switch = [&self.inherited, nested.group.prefix, switch.own_name()].concat();
+            self.conditions.push(Condition::NotOff { switch });
+        }
         let placeholder = match nested.arity {
             Arity::Optional if nested.options.required_if.is_none() && !is_there => {
                 let path = Path::new(&self.inherited, "").under(self.convention);
@@ -410,6 +429,8 @@ impl Position {
         };
         let (rules, options, name) =
             (variable.rules, variable.options, self.inherited.clone() + variable.name);
+        self.conditions
+            .retain(|condition| !matches!(condition, Condition::NotOff { switch } if *switch == name));
         let secret = is_secret(variable, &name);
         let ends = self.key_starts.iter().skip(1).copied().chain([name.len()]);
         let keys = self.key_starts.iter().zip(ends).filter_map(|(&start, end)| name.get(start..end));

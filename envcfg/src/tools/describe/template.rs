@@ -46,6 +46,7 @@ pub(super) fn is_needed(entry: &Entry, sections: &[Section]) -> bool {
         |name: &str| entries(sections).find(|entry| entry.name == name).map(|entry| &entry.default);
     let holds = |condition: &Condition| match (condition, &condition.subject().and_then(default_of)) {
         (Condition::Each { is_required, .. }, _) => *is_required,
+        (Condition::NotOff { .. }, _) => true,
         (Condition::Variant { value, .. }, Some(DefaultValue::Text(default))) => default == value,
         (Condition::Sibling { is_bool, .. }, Some(DefaultValue::Text(default))) => {
             !is_bool || crate::value::grammar::word::boolean(default.as_bytes()) == Ok(true)
@@ -60,7 +61,7 @@ impl Condition {
     fn subject(&self) -> Option<&str> {
         match self {
             Self::Variant { tag: name, .. } | Self::Sibling { name, .. } => Some(name),
-            Self::Group { .. } | Self::Each { .. } => None,
+            Self::Group { .. } | Self::NotOff { .. } | Self::Each { .. } => None,
         }
     }
 }

@@ -13,6 +13,7 @@ use crate::schema::defaults::{Defaults, Held};
 use crate::schema::{Arity, Case, Field, Group, Nested, Notation, Path, Root, Spelling, Variable};
 use crate::value::collections::pairs;
 use crate::value::grammar::Reason;
+use crate::value::grammar::word::boolean;
 use crate::value::spell::{KEY_STYLE, Spell, SpellFn, Style};
 use crate::value::{Input, Raw};
 use crate::{Error, Problem, ProblemKind};
@@ -49,6 +50,8 @@ pub struct Writer<'a> {
     /// What an instance holds for the group's fields, or for the nested field in hand.
     defaults: Option<Rc<Defaults>>,
     held: Option<Held>,
+    /// The nested field in hand.
+    nested: Option<&'static Nested<'static>>,
 }
 
 pub(super) fn write<T: ToEnv>(config: &T, secrets: Secrets) -> Result<Variables, Error> {
@@ -69,6 +72,7 @@ pub(super) fn write<T: ToEnv>(config: &T, secrets: Secrets) -> Result<Variables,
         keys: &[],
         defaults,
         held: None,
+        nested: None,
     });
     Error::check(output.problems).map(|()| output.variables)
 }
@@ -197,12 +201,40 @@ impl Writer<'_> {
             keys,
             defaults: Defaults::of(group, self.held.clone()),
             held: None,
+            nested: None,
         });
     }
 
     /// Writes a group that is there only if one of its variables is.
     fn present<T: ToEnv>(&mut self, value: &T, path: &Path<'_>, keys: &[Range<usize>]) {
         self.at_least_one(path, &|writer| writer.group(value, path, keys));
+    }
+
+    fn optional_group<T: ToEnv>(&mut self, group: Option<&T>) {
+        let (path, keys) = (self.path, self.keys);
+        let Some((field, switch)) = self.nested.and_then(|field| Some((field, field.options.enabled_by?)))
+        else {
+            return group.into_iter().for_each(|group| self.present(group, path, keys));
+        };
+        let prefix = path.join(field.group.prefix);
+        let switch = prefix.field(switch);
+        let Some(group) = group else {
+            // Only a default would switch it on.
+            if self.held.is_some() {
+                self.push(&switch, Buffer::copy_of(b"false"), true);
+            }
+            return;
+        };
+        if field.extra_switch().is_some() {
+            self.push(&switch, Buffer::copy_of(b"true"), true);
+            return self.group(group, path, keys);
+        }
+        let first = self.output.variables.pairs.len();
+        self.present(group, path, keys);
+        let is_off = |pair: &Pair| pair.name == switch.name() && boolean(&pair.value) == Ok(false);
+        if self.output.variables.pairs[first..].iter().any(is_off) {
+            self.fail(switch.name(), "it is false, so its group would be absent");
+        }
     }
 
     fn optional(&mut self, collection: Option<&impl WriteNest>) {
@@ -305,16 +337,17 @@ impl<T> WriteField<T> for fn(&T, &mut Writer<'_>) {
         let field = &writer.fields[index];
         let keys = if field.options().no_prefix { &[] } else { writer.keys };
         let (path, before) = (writer.path.field(field), writer.output.len());
-        let Field::Nested(Nested { arity, .. }) = field else {
+        let Field::Nested(nested @ Nested { arity, .. }) = field else {
             unreachable!("the same choice made the schema")
         };
         let held = Held::of_field(field, index, writer.defaults.as_deref())
             .filter(|held| !matches!(held, Held::Nothing));
         let is_there_if_unset = held.is_some() && *arity != Arity::One;
         let held = held.filter(|_| matches!(arity, Arity::One | Arity::Optional));
+        let nested = Some(nested);
         self(
             value,
-            &mut Writer { output: writer.output, path: &path, keys, defaults: None, held, ..*writer },
+            &mut Writer { output: writer.output, path: &path, keys, defaults: None, held, nested, ..*writer },
         );
         if is_there_if_unset && writer.output.len() == before {
             writer.fail(path.label(), "it is empty or `None`, which would load as its default");
@@ -355,7 +388,7 @@ macro_rules! nest {
 
 nest! {
     [] T, |value, writer| writer.group(value, writer.path, writer.keys);
-    [] Option<T>, |value, writer| value.iter().for_each(|value| writer.present(value, writer.path, writer.keys));
+    [] Option<T>, |value, writer| writer.optional_group(value.as_ref());
     [] Vec<T>, |items, writer| for (index, item) in items.iter().enumerate() {
         writer.present(item, &writer.path.join(&index.to_string()).open(), writer.keys);
     };

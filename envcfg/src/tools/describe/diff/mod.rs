@@ -149,6 +149,7 @@ fn may_hold(condition: &Condition, old: &[Record], new: &[Record]) -> bool {
             members.any(|now| names(now).any(|name| find(old, name).is_some()))
                 || !prefix.is_empty() && old.iter().any(|before| before.conditions.contains(&words))
         }
+        Condition::NotOff { .. } => true,
         Condition::Each { member, is_required } => *is_required || has_prefix(member),
         Condition::Variant { tag, value } => {
             find(old, tag).is_some_and(|tag| tag.choices.contains(value) || tag.choices.is_empty())
