@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use envcfg::data::Status;
-use envcfg::{Format, FromEnv, ToEnv};
+use envcfg::{Format, FromEnv, ProblemKind, ToEnv};
 
 use crate::support::*;
 
@@ -48,7 +48,10 @@ fn an_optional_list_or_map_is_none_until_something_is_set() {
 
     let empty: Config = quiet(text(Format::Yaml, "{peers: [], sites: {}, labels: {}}"));
     assert_eq!(empty, Config { peers: Some(vec![]), sites: Some([].into()), labels: Some([].into()) });
-    assert_eq!(empty.to_env().unwrap_err().problems().len(), 3);
+    assert_eq!(
+        problems(&empty.to_env().unwrap_err()),
+        [("PEERS", ProblemKind::Invalid), ("SITES", ProblemKind::Invalid)]
+    );
     says(&fail::<Config>(&[("PEERS_0_URL", "a"), ("PEERS_1_URL", "b")]), &["at most 1"]);
 }
 

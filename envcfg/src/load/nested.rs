@@ -140,6 +140,7 @@ macro_rules! map {
             const NESTING: Nesting<'static> = Nesting::Groups(T::__GROUP, Arity::Map);
 
             fn load(scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<Self> {
+                let path = &scope.run.lookup.map_path(field, path);
                 let members = scope.entries(field, path, &|scope| drop(T::__load(scope)));
                 let mut map = Self::default();
                 let is_whole = scope.load_members(field, path, members, &mut |scope, member| {

@@ -105,6 +105,7 @@ impl Lookup<'_> {
             }
             Arity::Optional => self.switch(field, path, &self.extent(field, path)),
             Arity::List | Arity::Map => {
+                let path = &self.map_path(field, path);
                 let mut first = None;
                 self.list_members(path, &mut |listed| {
                     let is_member = || match field.arity {

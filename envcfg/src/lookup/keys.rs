@@ -89,6 +89,15 @@ impl Candidates {
 }
 
 impl Lookup<'_> {
+    /// The path of a map, as the files spell it. They may have `site: {1: …}` for `SITE1`.
+    pub(crate) fn map_path<'p>(&self, field: &Nested<'_>, map: &'p Path<'_>) -> Path<'p> {
+        let mut has_table = false;
+        if field.lacks_joiner() {
+            self.list_members(&map.open_keys(), &mut |listed| has_table |= listed.case == Case::Keys);
+        }
+        if has_table { map.open_keys() } else { map.reborrow() }
+    }
+
     /// In the order of their names.
     pub(crate) fn entries(&self, field: &Nested<'_>, map: &Path<'_>) -> Members {
         let extent = self.extent_at(map, Arity::Map);

@@ -64,6 +64,11 @@ impl Nested<'_> {
         self.options.flatten && self.group.prefix.is_empty()
     }
 
+    /// Whether it is a map whose keys follow its prefix directly, as in `SITE1_URL`.
+    pub(crate) fn lacks_joiner(&self) -> bool {
+        self.arity == Arity::Map && self.prefix.ends_with(|c: char| c.is_ascii_alphanumeric())
+    }
+
     /// The fewest entries that a list or map may have.
     pub(crate) fn least(&self) -> usize {
         self.rules.min_len.unwrap_or(0).max(self.options.required.into())

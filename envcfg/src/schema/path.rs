@@ -177,6 +177,11 @@ impl<'a> Path<'a> {
         }
     }
 
+    /// Appends the joiner in files only: `SITE` stays so in variables, and is the table `site` there.
+    pub(crate) fn open_keys(&self) -> Path<'_> {
+        Path { keys: Some(concat(&[&self.keys(), "_"]).into()), ..self.reborrow() }
+    }
+
     /// A name that takes no prefix.
     pub(crate) fn full<'p>(&'p self, name: &'p str) -> Path<'p> {
         Path { name: Name::Whole(name), keys: None, map_key: None, ..*self }

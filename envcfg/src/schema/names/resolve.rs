@@ -272,6 +272,9 @@ impl Walk<'_> {
             Some(stem) => self.after(self.after(start, stem)?, convention.joiner_in(self.case)),
             None => self.after(start, field.prefix),
         });
+        // A file's table `site` holds the entries that variables call `SITE1` and `SITE2`.
+        let is_table = self.case == Case::Keys && field.lacks_joiner();
+        let inner = inner.map(|inner| self.after(inner, "_").filter(|_| is_table).unwrap_or(inner));
         let mut readings = match field.arity {
             Arity::One | Arity::Optional => self.group(field.group, path, inner),
             Arity::List | Arity::Map => self.members(field, path, inner),

@@ -131,7 +131,9 @@ impl Writer<'_> {
         let is_variable = |(key, value): &(Buffer, Buffer)| {
             is_key(key.as_str()) && self.keeps_spelling(key.as_str()) && !variable.blank.covers(value)
         };
-        if pairs.is_empty() || !pairs.iter().all(is_variable) {
+        // A numbered map has no variable of its own to say that it is empty.
+        let is_empty_unsaid = variable.is_numbered && !variable.default.is_some() && !variable.ty().optional;
+        if pairs.is_empty() && !is_empty_unsaid || !pairs.iter().all(is_variable) {
             return None;
         }
         let prefix = Spelling::entry_prefix(variable, self.path);
