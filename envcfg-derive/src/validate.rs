@@ -204,6 +204,7 @@ fn variable(attributes: &Attributes, diagnostics: &mut Diagnostics) {
 fn names(attributes: &Attributes, diagnostics: &mut Diagnostics) {
     for key in [
         Key::Prefix,
+        Key::FallbackPrefix,
         Key::Tag,
         Key::ModeVar,
         Key::Name,
@@ -220,7 +221,7 @@ fn names(attributes: &Attributes, diagnostics: &mut Diagnostics) {
                     name.span,
                     format_args!("a variable's name cannot hold {c:?}; use ASCII letters, digits and `_`"),
                 ),
-                None if name.text.is_empty() && key != Key::Prefix => {
+                None if name.text.is_empty() && !matches!(key, Key::Prefix | Key::FallbackPrefix) => {
                     diagnostics.error(name.span, format_args!("`{key}` is empty; give a name, or remove it"))
                 }
                 None => {}

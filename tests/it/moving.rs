@@ -152,3 +152,42 @@ fn a_switch_decides_whether_its_group_is_there() {
     let rows = vars(&[("TLS_ENABLED", "no")]).read().unwrap().report::<Config>().variables();
     assert_eq!((rows[0].status, rows[1].status), (Status::Set, Status::Inactive));
 }
+
+#[test]
+fn every_name_is_also_tried_under_a_fallback_prefix() {
+    #[derive(Debug, FromEnv)]
+    #[env(prefix = "APP_", fallback_prefix = "OLD_", fallback_prefix = "")]
+    struct Config {
+        #[env(dev_default = 1)]
+        port: u16,
+        token: Option<String>,
+        #[env(nested)]
+        peers: Vec<Server>,
+    }
+    #[derive(FromEnv)]
+    #[env(prefix = "OLD_")]
+    struct Before {
+        port: u16,
+    }
+    let all = [("APP_PORT", "1"), ("OLD_PORT", "2"), ("PORT", "3")];
+    for skipped in 0..3 {
+        assert_eq!(quiet::<Config>(vars(&all[skipped..])).port, skipped as u16 + 1);
+    }
+    assert_eq!(quiet::<Config>(vars(&all).vars([("PORT", "4")])).port, 4);
+    let loader = vars(&all).lookup("store", |name| (name == "OLD_TOKEN").then(|| "t".to_owned()));
+    assert_eq!(quiet::<Config>(loader).token.unwrap(), "t");
+    assert!(vars(&all).text(Format::Yaml, "old_port: 5").strict().load::<Config>().is_err());
+    says(&fail::<Config>(&[("OLD_PORT", "x")]), &["APP_PORT", "it is set as OLD_PORT"]);
+    says(&fail::<Config>(&[("ENV", "dev")]), &["APP_PORT is not set"]);
+    let denied = text(Format::Dotenv, "OLD_PORT=2").deny_in_files(["OLD_*"]);
+    assert!(denied.load::<Config>().is_err());
+    let report =
+        vars(&[("PORT", "1"), ("OLD_BOGUS", "1"), ("BOGUS", "1")]).read().unwrap().report::<Config>();
+    assert!(report.unknown().iter().map(|unknown| unknown.name().unwrap()).eq(["OLD_BOGUS"]));
+
+    says(&Config::schema().to_dotenv(), &["Also read from: OLD_PEERS_<N>_URL, PEERS_<N>_URL"]);
+    assert_eq!(Config::schema().diff(&Before::schema().to_json()).unwrap().breaks(), [""; 0]);
+    if is_child("", &[("OLD_PORT", "2"), ("PEERS", r#"[{"url": "a"}]"#)]) {
+        assert_eq!(Config::from_env().unwrap().peers[0].url, "a");
+    }
+}

@@ -49,11 +49,12 @@ pub(super) fn group(group: &Group<'_>) -> TokenStream {
     let deny_unknown = group.attributes.has(Key::DenyUnknown);
     let hide_values = group.attributes.has(Key::HideValues);
     let lowercase_keys = group.attributes.has(Key::LowercaseKeys);
+    let fallback_prefixes = texts(group.attributes.values(Key::FallbackPrefix).map(Name::of));
     let allow = quote!(__e::Allow { empty: #empty, file: #file });
     let (nesting, ignore_case) =
         (group.attributes.text(Key::Nesting).unwrap_or("_"), group.attributes.has(Key::IgnoreCase));
     quote! {
-        &__e::Group { name: #name, doc: #doc, prefix: #prefix, mode_var: #mode_var, allow: #allow, deny_unknown: #deny_unknown, hide_values: #hide_values, default: #default, nesting: #nesting, ignore_case: #ignore_case, lowercase_keys: #lowercase_keys, fields: #fields, variants: &[#(#variants),*] }
+        &__e::Group { name: #name, doc: #doc, prefix: #prefix, mode_var: #mode_var, allow: #allow, deny_unknown: #deny_unknown, hide_values: #hide_values, default: #default, nesting: #nesting, ignore_case: #ignore_case, fallback_prefixes: #fallback_prefixes, lowercase_keys: #lowercase_keys, fields: #fields, variants: &[#(#variants),*] }
     }
 }
 
@@ -159,18 +160,8 @@ fn options(field: &Field<'_>, siblings: &[Field<'_>]) -> TokenStream {
         false => loaded(siblings).flat_map(|(_, sibling)| sibling.names()).any(is_file_name).then_some(false),
     };
     let allow_file = allow_file.map(|allow| ("allow_file", quote!(__e::Some(#allow))));
-    let fallbacks = field.attributes.has(Key::Fallback).then(|| {
-        (
-            "fallbacks",
-            texts(
-                field
-                    .attributes
-                    .iter()
-                    .filter(|attribute| attribute.key == Key::Fallback)
-                    .map(|name| Name::of(&name.value)),
-            ),
-        )
-    });
+    let fallbacks = field.attributes.values(Key::Fallback).map(Name::of);
+    let fallbacks = field.attributes.has(Key::Fallback).then(|| ("fallbacks", texts(fallbacks)));
     let key = field.key().map(|key| ("key", quote!(__e::Some(#key))));
     settings_of(
         "Options",

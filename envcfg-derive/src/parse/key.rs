@@ -80,6 +80,7 @@ macro_rules! keys {
 
 keys! {
     Prefix      "prefix"       " = \"APP_\""        Name          [Group Field];
+    FallbackPrefix "fallback_prefix" " = \"OLD_\""   Name          [Group];
     Crate       "crate"        " = path"            Module        [Group ValueType];
     Tag         "tag"          " = \"KIND\""        Text          [Group];
     ModeVar     "mode_var"     " = \"APP_ENV\""     Text          [Group];
@@ -141,7 +142,7 @@ const FOREIGN_NAMES: &[(&str, Key)] = &[
 
 impl Key {
     pub(super) fn may_repeat(self) -> bool {
-        matches!(self, Self::Alias | Self::Synonym | Self::Fallback)
+        matches!(self, Self::Alias | Self::Synonym | Self::Fallback | Self::FallbackPrefix)
     }
 
     /// The key called `name`, or the message for a name that does not belong at `site`.

@@ -99,6 +99,11 @@ impl Attributes {
         })
     }
 
+    /// The same for one whose values may be constants.
+    pub(crate) fn values(&self, key: Key) -> impl Iterator<Item = &Value> {
+        self.iter().filter(move |attribute| attribute.key == key).map(|attribute| &attribute.value)
+    }
+
     pub(crate) fn text(&self, key: Key) -> Option<&str> {
         self.literal(key).map(|literal| literal.text.as_str())
     }

@@ -12,6 +12,7 @@ mod reference;
 mod translate;
 mod tree;
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -27,7 +28,7 @@ use crate::common::file::without_line_end;
 use crate::common::list::{self, CollectVec};
 use crate::common::secret::Buffer;
 use crate::common::text::{find_any, trim};
-use crate::schema::{Blank, Case, IniComments, Notation, Path, Sources};
+use crate::schema::{Blank, Case, FallbackPrefix, IniComments, Notation, Path, Sources};
 use crate::value::Place;
 use crate::{Origin, OriginKind, Problem};
 
@@ -56,6 +57,14 @@ pub(crate) struct Layer {
     /// For a store that answers only by name, until it has been asked.
     pub(crate) ask: Option<Arc<Ask>>,
     pub(crate) indented_pairs: Option<Arc<IndentedPairs>>,
+    /// For a copy of the layer above, with the root's prefix in place of this one.
+    pub(crate) fallback_prefix: Option<FallbackPrefix>,
+}
+
+/// What becomes of an entry in a [copy](Layer::rewritten) of its layer.
+pub(crate) enum Rewrite {
+    Rename(String),
+    Unset,
 }
 
 /// For an INI file that only a schema can read. Below `labels =`, an indented `a = 1` is an entry of the
@@ -127,6 +136,7 @@ impl Layer {
             origins: Vec::new(),
             ask: None,
             indented_pairs: None,
+            fallback_prefix: None,
         }
     }
 
@@ -205,6 +215,42 @@ impl Layer {
             section.push(Entry::new(Span::default(), EntryKind::Omitted, Span::default(), 0))
         });
         section
+    }
+
+    /// A copy in which `change` gives each entry and its text. Positions stay, and no other text is copied.
+    pub(crate) fn rewritten(&self, change: &mut dyn FnMut(u32) -> Rewrite) -> Self {
+        let mut copy = Self {
+            top: self.top,
+            faults: self.faults.clone(),
+            references: self.references.clone(),
+            origins: self.origins.clone(),
+            fallback_prefix: self.fallback_prefix.clone(),
+            ..Self::new(self.origin.clone(), self.kind)
+        };
+        for (index, &entry) in (0..).zip(&self.entries) {
+            let (name, value) = (self.bytes(entry.name), self.bytes(entry.value));
+            let rewrite = change(index);
+            let (name, value, entry) = match &rewrite {
+                Rewrite::Rename(name) => (name.as_bytes(), value, entry),
+                // Not even its name stays, which a renamed entry may have now.
+                Rewrite::Unset if !self.kind.is_tree() => {
+                    (&[][..], &[][..], Entry { kind: EntryKind::Unset, ..entry })
+                }
+                Rewrite::Unset => (name, &[][..], Entry { kind: EntryKind::Unset, ..entry }),
+            };
+            let key = copy.store(self.bytes(entry.key));
+            let entry = Entry { name: copy.store(name), key, value: copy.store(value), ..entry };
+            copy.push(entry);
+        }
+        copy
+    }
+
+    /// A variable's name as its source has it.
+    pub(crate) fn typed_name<'n>(&self, name: &'n str) -> Cow<'n, str> {
+        self.fallback_prefix
+            .as_ref()
+            .and_then(|prefix| prefix.fallback_name(name))
+            .map_or(name.into(), Cow::Owned)
     }
 
     /// The entries that count: all, or those of its section.

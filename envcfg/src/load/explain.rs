@@ -47,8 +47,11 @@ impl Scope<'_, '_> {
 
     #[cold]
     pub(super) fn hint_at_spelling(&self, subject: &Subject<'_>, problem: &mut Problem) {
-        if subject.spelling.base != Base::Own || subject.spelling.role == Role::File {
-            problem.add_hint(&format_args!("it is set as {}", subject.name_of(subject.spelling)));
+        let is_respelled = subject.spelling.base != Base::Own || subject.spelling.role == Role::File;
+        let fallback_name = subject.place.and_then(|place| self.run.lookup.store.fallback_name(place));
+        if let Some(name) = fallback_name.or_else(|| is_respelled.then(|| subject.name_of(subject.spelling)))
+        {
+            problem.add_hint(&format_args!("it is set as {name}"));
         }
     }
 }

@@ -30,6 +30,8 @@ pub(crate) fn keys(lookup: Lookup<'_>) -> Vec<Problem> {
 pub(crate) fn suspects(lookup: Lookup<'_>) -> Vec<Problem> {
     let mut prefixes = Vec::new();
     own_prefixes(lookup.root.group, &Path::new(lookup.root.inherited, ""), &mut prefixes);
+    let fallbacks = lookup.root.fallback_prefixes().into_iter().map(|prefix| prefix.fallback);
+    prefixes.extend(fallbacks.filter(|prefix| !prefix.is_empty()));
     collect(lookup, &lookup.unread(), &|unread| {
         let is_under = |prefix: &String| Case::Ignored.strip(&unread.name, prefix).is_some();
         unread.kind == UnreadKind::Key

@@ -56,6 +56,11 @@ pub(crate) trait Store {
         None
     }
 
+    /// The name of the variable at `place`, if it has a `fallback_prefix`.
+    fn fallback_name(&self, _place: Place) -> Option<String> {
+        None
+    }
+
     /// Whether a structured file has the value as text, where it could have written a number.
     fn is_typed_text(&self, _place: Place) -> bool {
         false

@@ -27,6 +27,7 @@ pub struct Group<'a> {
     pub nesting: &'static str,
     pub ignore_case: bool,
     pub lowercase_keys: bool,
+    pub fallback_prefixes: &'static [&'static str],
 }
 
 pub struct Variant<'a> {
@@ -211,6 +212,7 @@ impl<'a> Group<'a> {
         nesting: "_",
         ignore_case: false,
         lowercase_keys: false,
+        fallback_prefixes: &[],
     };
 
     /// Whether loading it takes a list of the names that are set, and not only look-ups.
@@ -235,7 +237,7 @@ impl<'a> Group<'a> {
             }
             variants = rest;
         }
-        self.ignore_case || any_in(self.fields)
+        self.ignore_case || !self.fallback_prefixes.is_empty() || any_in(self.fields)
     }
 
     /// In a tuple, one member is enough, as they share their problems.

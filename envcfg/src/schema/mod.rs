@@ -20,7 +20,7 @@ pub(crate) use names::{
 };
 pub use path::Path;
 pub(crate) use path::{IniComments, KeySpelling, Layers, Sources};
-pub(crate) use root::{Purpose, Root};
+pub(crate) use root::{FallbackPrefix, Purpose, Root};
 pub(crate) use variable::{Blank, FILE_SUFFIX};
 pub use variable::{FieldDefault, Options, Variable};
 

@@ -1,7 +1,7 @@
 //! The top of a schema, as one load sees it.
 
-use super::{Group, MODE_VAR, Notation};
-use crate::common::text::Name;
+use super::{Case, Group, MODE_VAR, Notation};
+use crate::common::text::{Name, concat};
 
 /// What one load reads.
 #[derive(Clone, Copy)]
@@ -20,6 +20,33 @@ pub(crate) enum Purpose {
     Get,
 }
 
+/// A prefix that variables may have in place of the root's own.
+#[derive(Clone)]
+pub(crate) struct FallbackPrefix {
+    own: String,
+    pub(crate) fallback: String,
+    case: Case,
+}
+
+impl FallbackPrefix {
+    /// `APP_PORT` for `OLD_PORT`. Structured files have no such names.
+    pub(crate) fn own_name(&self, name: &str, notation: Notation<'_>) -> Option<String> {
+        let rest = match notation {
+            Notation::Variable => self.case.strip(name, &self.fallback),
+            // It may leave the root's prefix out anyway.
+            Notation::SecretFile if self.fallback.is_empty() => None,
+            Notation::SecretFile => Case::Ignored.strip(name, &self.fallback),
+            Notation::Keys { .. } => None,
+        };
+        Some(concat(&[&self.own, rest?]))
+    }
+
+    /// `OLD_PORT` for `APP_PORT`.
+    pub(crate) fn fallback_name(&self, own_name: &str) -> Option<String> {
+        Some(concat(&[&self.fallback, own_name.strip_prefix(&self.own)?]))
+    }
+}
+
 impl Root<'_> {
     /// For a look-up that no type stands behind.
     pub(crate) const NONE: Root<'static> =
@@ -30,7 +57,23 @@ impl Root<'_> {
         self.group.any_root(&mut |root| found(&Name::join(self.inherited, root.prefix)))
     }
 
-    /// Whether `found` holds for `name`, or for `name` with a root prefix that its source may omit.
+    /// Each `fallback_prefix`, best first.
+    pub(crate) fn fallback_prefixes(&self) -> Vec<FallbackPrefix> {
+        let mut all = Vec::new();
+        self.group.any_root(&mut |root| {
+            for fallback in root.fallback_prefixes.iter().filter(|fallback| **fallback != root.prefix) {
+                all.push(FallbackPrefix {
+                    own: concat(&[self.inherited, root.prefix]),
+                    fallback: concat(&[self.inherited, fallback]),
+                    case: if root.ignore_case { Case::Ignored } else { Case::OF_PLATFORM },
+                });
+            }
+            false
+        });
+        all
+    }
+
+    /// Whether `found` holds for `name`, or for `name` with a root prefix that its source may omit or replace.
     pub(crate) fn any_full_name(
         &self,
         name: &str,
@@ -40,6 +83,11 @@ impl Root<'_> {
         found(name)
             || notation.may_omit_root()
                 && self.any_prefix(&mut |root| !root.is_empty() && found(&Name::join(root, name)))
+            || self
+                .fallback_prefixes()
+                .iter()
+                .filter_map(|prefix| prefix.own_name(name, notation))
+                .any(|own| found(&own))
     }
 
     /// Whether `found` holds for the name of any variable that may hold the mode.

@@ -14,6 +14,7 @@ pub struct Convention {
     pub joiner: &'static str,
     pub ignores_case: bool,
     pub lowercases_keys: bool,
+    pub fallback_prefix: Option<&'static str>,
 }
 
 pub trait Root: FromEnv + ToEnv + Serialize + Debug + Send + Sync + 'static {
@@ -21,7 +22,7 @@ pub trait Root: FromEnv + ToEnv + Serialize + Debug + Send + Sync + 'static {
 }
 
 macro_rules! roots {
-    ($($name:ident [$($attribute:tt)*] $prefix:literal $joiner:literal $ignores_case:literal $lowercases_keys:literal;)+) => {$(
+    ($($name:ident [$($attribute:tt)*] $prefix:literal $joiner:literal $ignores_case:literal $lowercases_keys:literal $fallback_prefix:expr;)+) => {$(
         #[derive(Debug, FromEnv, ToEnv, Serialize)]
         #[env(prefix = $prefix, nesting = $joiner, $($attribute)*)]
         pub struct $name {
@@ -56,17 +57,17 @@ macro_rules! roots {
         }
 
         impl Root for $name {
-            const CONVENTION: Convention = Convention { prefix: $prefix, joiner: $joiner, ignores_case: $ignores_case, lowercases_keys: $lowercases_keys };
+            const CONVENTION: Convention = Convention { prefix: $prefix, joiner: $joiner, ignores_case: $ignores_case, lowercases_keys: $lowercases_keys, fallback_prefix: $fallback_prefix };
         }
     )+};
 }
 
 roots! {
-    Bare [] "" "_" false false;
-    Prefixed [deny_unknown] "APP_" "_" false false;
-    Doubled [] "APP_" "__" false false;
-    AnyCase [ignore_case] "APP_" "_" true false;
-    Moved [lowercase_keys] "APP_" "__" false true;
+    Bare [] "" "_" false false None;
+    Prefixed [deny_unknown] "APP_" "_" false false None;
+    Doubled [] "APP_" "__" false false None;
+    AnyCase [ignore_case] "APP_" "_" true false None;
+    Moved [lowercase_keys, fallback_prefix = "OLD_"] "APP_" "__" false true Some("OLD_");
 }
 
 #[derive(Debug, FromEnv, ToEnv, Serialize)]

@@ -149,6 +149,9 @@ impl Writer<'_> {
             (_, Some(fallback)) => fallback.clone_into(&mut full),
             _ => {}
         }
+        if let Some(fallback) = R::CONVENTION.fallback_prefix.filter(|_| self.rng.bool()) {
+            full = full.replacen(R::CONVENTION.prefix, fallback, 1);
+        }
         if setting.is_secret() && self.rng.bool() {
             full += "_FILE";
             value = self.folder.write(&value, &value).to_str().unwrap().to_owned();

@@ -111,7 +111,13 @@ impl Asking<'_> {
         if let Some(known) = self.layer.get(name.as_bytes()) {
             return self.layer.entry(known).kind != EntryKind::Unset;
         }
-        let answer = (self.ask)(name).map_err(|words| {
+        let mut answer = (self.ask)(name);
+        for prefix in self.lookup.root.fallback_prefixes() {
+            if let (Ok(None), Some(fallback)) = (&answer, prefix.fallback_name(name)) {
+                answer = (self.ask)(&fallback);
+            }
+        }
+        let answer = answer.map_err(|words| {
             Problem::new(
                 ProblemKind::Io,
                 format_args!("cannot read it from the source: {}", Quote::new(words).without(&[])),

@@ -43,19 +43,7 @@ impl Env {
         let alike = all.chunk_by(|a, b| a.place.layer == b.place.layer && a.pattern == b.pattern);
         let trees =
             alike.map(|alike| (alike[0].place.layer, self.tree_of(alike, root, &mut budget))).collect_vec();
-        let moved =
-            |position: u32| position + trees.iter().filter(|(above, _)| *above <= position).count() as u32;
-        let mut layers = Vec::new();
-        for (position, layer) in (0..).zip(self.all_layers()) {
-            layers.extend(trees.iter().filter(|(above, _)| *above == position).map(|(_, tree)| tree.clone()));
-            let mut layer = layer.clone();
-            layer.references.iter_mut().for_each(|(_, place)| place.layer = moved(place.layer));
-            layers.push(layer);
-        }
-        for Json { place, .. } in &all {
-            layers[moved(place.layer) as usize].entries[place.entry as usize].kind = EntryKind::Unset;
-        }
-        Some(self.with_layers(layers))
+        Some(self.with_layers_below(trees, &all.iter().map(|json| json.place).collect_vec()))
     }
 
     fn json_groups<'s>(&self, root: &Root<'s>) -> Vec<Json<'s>> {

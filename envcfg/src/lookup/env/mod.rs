@@ -4,6 +4,7 @@ mod asking;
 mod change;
 mod entries;
 mod export;
+mod fallbacks;
 mod groups;
 mod indented;
 mod merge;

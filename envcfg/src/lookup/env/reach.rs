@@ -44,7 +44,7 @@ impl Env {
         let filter = &self.snapshot.settings.filter;
         !self.is_removed(full)
             && !self.is_removed(stored)
-            && (filter.is_open() || !layer.is_file() || filter.permits(stored, full))
+            && (filter.is_open() || !layer.is_file() || filter.permits(&layer.typed_name(stored), full))
     }
 
     #[inline]

@@ -78,6 +78,11 @@ impl Store for Env {
         (layer.kind.is_tree() && layer.origins.is_empty()).then(|| layer.typed_keys(place.entry))
     }
 
+    fn fallback_name(&self, place: Place) -> Option<String> {
+        let layer = self.layer(place.layer);
+        layer.fallback_prefix.as_ref()?.fallback_name(&layer.name(place.entry))
+    }
+
     fn is_typed_text(&self, place: Place) -> bool {
         let layer = self.layer(place.layer);
         layer.kind.is_tree()

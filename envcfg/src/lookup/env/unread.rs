@@ -19,7 +19,8 @@ impl Env {
         let mut used: HashSet<_> =
             referents.map(|(_, place)| self.layer(place.layer).name(place.entry)).collect();
         used.extend(self.snapshot.carriers.iter().map(Into::into));
-        for (position, layer) in self.layers(Layers::ALL) {
+        for (position, layer) in self.layers(Layers::ALL).filter(|(_, layer)| layer.fallback_prefix.is_none())
+        {
             let mut report = |entry: u32, kind| {
                 let name = layer.name(entry);
                 if !self.is_removed(&name) && !used.contains(&name) {
@@ -92,7 +93,9 @@ impl Env {
     /// A warning for each name that a file sets against the allow and deny lists.
     pub(crate) fn refused(&self, root: &Root<'_>) -> Vec<Problem> {
         let (filter, mut refused) = (&self.snapshot.settings.filter, Vec::new());
-        for layer in self.snapshot.layers.iter().filter(|layer| layer.is_file() && !filter.is_open()) {
+        let files =
+            self.snapshot.layers.iter().filter(|layer| layer.is_file() && layer.fallback_prefix.is_none());
+        for layer in files.filter(|_| !filter.is_open()) {
             let most = refused.len() + crate::common::limits::MOST_PER_FILE;
             walk(layer, &mut |entry| {
                 let (name, notation) = (layer.name(entry), layer.kind.notation());

@@ -77,6 +77,9 @@ impl<'s> Root<'s> {
             }));
             false
         });
+        // The shell's `ENV` must not become `APP_ENV` by a `fallback_prefix`.
+        let is_full = notation.may_omit_root();
+        all.retain(|reading| !matches!(reading.target, Target::Mode) || is_full || *reading.name == *name);
         Readings(all)
     }
 

@@ -282,6 +282,8 @@ struct Position {
     inherited: String,
     /// Where in a name the keys of a structured file start. The first ends the root prefix.
     key_starts: Vec<usize>,
+    /// The root's, unless a field on the way has `no_prefix`.
+    fallback_prefixes: &'static [&'static str],
     conditions: Vec<Condition>,
     convention: Convention,
 }
@@ -290,6 +292,7 @@ impl Position {
     fn group(mut self, group: &Group<'_>, field_doc: &str, held: Option<Held>, sections: &mut Vec<Section>) {
         if self.key_starts.is_empty() && !group.is_tuple() {
             self.key_starts.push(group.prefix.len());
+            self.fallback_prefixes = group.fallback_prefixes;
         }
         self.convention = self.convention.within(group);
         let prefix = self.inherited.clone() + group.prefix;
@@ -323,6 +326,7 @@ impl Position {
             let (mut within, held) = (self.clone(), Held::of_field(field, index, defaults));
             if field.options().no_prefix {
                 (within.inherited, within.key_starts) = (String::new(), vec![0]);
+                within.fallback_prefixes = &[];
             }
             if let Some(sibling) = field.options().required_if.map(|index| &fields[index]) {
                 let is_bool =
@@ -442,10 +446,14 @@ impl Position {
             (one_of, _) => one_of.iter().map(|choice| (*choice).to_owned()).collect_vec(),
         };
         let in_full = |alias: &&str| self.inherited.clone() + alias;
-        let fallbacks = options.fallbacks.iter().map(|name| (*name).to_owned());
+        let root_len = self.key_starts.first().copied().unwrap_or(0);
+        let (root, rest) = name.split_at_checked(root_len).unwrap_or(("", &name));
+        let under_fallback_prefixes = self.fallback_prefixes.iter().map(|prefix| [prefix, rest].concat());
+        let fallbacks =
+            options.fallbacks.iter().map(|name| (*name).to_owned()).chain(under_fallback_prefixes);
         Entry {
             path: path.collect_vec(),
-            root: name.get(..self.key_starts.first().copied().unwrap_or(0)).unwrap_or_default().to_owned(),
+            root: root.to_owned(),
             doc: variable.doc.to_owned(),
             ty: *variable.ty(),
             expected: format!(
