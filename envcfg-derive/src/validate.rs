@@ -28,7 +28,15 @@ fn allowed(role: Role) -> Option<(&'static str, &'static [Key])> {
         Role::Skipped => Some(("skip", &[Key::Skip, Key::Default, Key::DefaultWith])),
         Role::Flattened => Some((
             "flatten",
-            &[Key::Flatten, Key::NoPrefix, Key::EnabledBy, Key::RequiredIf, Key::Default, Key::DefaultWith],
+            &[
+                Key::Flatten,
+                Key::NoPrefix,
+                Key::NeedsRestart,
+                Key::EnabledBy,
+                Key::RequiredIf,
+                Key::Default,
+                Key::DefaultWith,
+            ],
         )),
         Role::Nested => Some((
             "nested",
@@ -37,6 +45,7 @@ fn allowed(role: Role) -> Option<(&'static str, &'static [Key])> {
                 Key::Prefix,
                 Key::EnabledBy,
                 Key::NoPrefix,
+                Key::NeedsRestart,
                 Key::Default,
                 Key::DefaultWith,
                 Key::Required,

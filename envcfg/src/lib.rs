@@ -123,7 +123,7 @@ pub use watch::{Live, Notice, Subscription};
 /// | the type | `prefix = "APP_"`, `fallback_prefix = "OLD_"`, `nesting = "__"`, `ignore_case`, `lowercase_keys`, `hide_values`, `default`, `validate = f`, `deny_unknown`, `allow_empty`, `allow_file`, `tag = "KIND"`, `mode_var = "APP_ENV"`, `crate = path` |
 /// | a variant | `name = "s3"`, `alias = "minio"`, `default` |
 /// | a field's name | `name = "X"`, `no_prefix`, `alias = "OLD"`, `synonym = "X"`, `fallback = "PORT"`, `deprecated = "note"` |
-/// | its presence | `default = 8080`, `default = EXPR`, `default`, `default_with = f`, `dev_default = 1`, `required`, `required_if = field`, `allow_empty`, `allow_file`, `skip` |
+/// | its presence | `default = 8080`, `default = EXPR`, `default`, `default_with = f`, `dev_default = 1`, `required`, `required_if = field`, `allow_empty`, `allow_file`, `needs_restart`, `skip` |
 /// | its text | `trim`, `file`, `relative`, `separator = ";"`, `unit = "ms"`, `radix = 16`, `format = "%d.%m.%Y"`, `encoding = "base64"`, `json`, `serde`, `parse_with = f` |
 /// | its checks | `min`, `max`, `min_len`, `max_len`, `one_of = [..]`, `schemes = [..]`, `validate = f` |
 /// | its output | `secret`, `secret = false`, `example = "text"` |

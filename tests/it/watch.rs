@@ -337,3 +337,53 @@ fn a_good_load_after_a_rejected_one_is_a_recovery_even_if_nothing_changed() {
     let all: Vec<_> = std::iter::from_fn(|| notices.recv()).collect();
     assert!(matches!(all[..], [Notice::Rejected(_), Notice::Recovered]), "{all:?}");
 }
+
+#[test]
+fn what_needs_a_restart_stays_as_it_started() {
+    #[derive(FromEnv)]
+    #[env(validate = |config: &Self| if config.workers > config.port { Err("too many") } else { Ok(()) })]
+    struct Config {
+        #[env(needs_restart)]
+        port: u16,
+        workers: u16,
+        #[env(needs_restart)]
+        token: String,
+        #[env(nested, needs_restart)]
+        peers: Vec<Peer>,
+        #[env(default_with = |port: &u16| port + 1)]
+        admin_port: u16,
+    }
+    #[derive(FromEnv)]
+    struct Peer {
+        url: String,
+    }
+    let (folder, calls) = (Folder::new(), std::sync::atomic::AtomicU8::new(0));
+    let next =
+        move |_: &str| Ok::<_, &str>(calls.fetch_add(1, std::sync::atomic::Ordering::Relaxed).to_string());
+    let loader = Loader::new()
+        .file(folder.write("app.json", r#"{"port": 5, "workers": 1, "peers": [{"url": "!next:"}]}"#));
+    let loader = loader.vars([("TOKEN_FILE", folder.write("token", "first\n"))]).translator("next", next);
+    let live = loader.strict().poll_every(Duration::MAX).watch::<Config>().unwrap();
+    let notices = live.subscribe();
+
+    folder.write("token", "second");
+    folder.write("app.json", r#"{"port": 9, "workers": 2, "peers": []}"#);
+    assert_eq!(live.reload().unwrap(), ["WORKERS"]);
+    let now = live.current();
+    assert_eq!(
+        (now.port, now.workers, &*now.token, &*now.peers[0].url, now.admin_port),
+        (5, 2, "first", "0", 6)
+    );
+    applied(&notices, &["WORKERS"]);
+    let Some(Notice::Warned(notes)) = notices.recv() else { panic!("expected the notes") };
+    assert!(notes.iter().map(|note| note.name().unwrap()).eq(["PEERS_0_URL", "PORT", "TOKEN"]));
+    says(&notes[1], &["waits for a restart", "app.json"]);
+
+    for (content, words) in
+        [(r#"{"port": "x", "workers": 2}"#, "PORT"), (r#"{"port": 9, "workers": 7}"#, "too many")]
+    {
+        folder.write("app.json", content);
+        says(&live.reload().unwrap_err(), &[words]);
+    }
+    says(&Config::schema().to_help(), &["Reload: a change waits for a restart"]);
+}

@@ -134,7 +134,15 @@ fn rules(field: &Field<'_>) -> TokenStream {
 fn options(field: &Field<'_>, siblings: &[Field<'_>]) -> TokenStream {
     let settings = field.attributes.iter().filter_map(|attribute| {
         let value = match (attribute.key, &attribute.value) {
-            (Key::NoPrefix | Key::Required | Key::AllowEmpty | Key::File | Key::Relative, _) => quote!(true),
+            (
+                Key::NoPrefix
+                | Key::NeedsRestart
+                | Key::Required
+                | Key::AllowEmpty
+                | Key::File
+                | Key::Relative,
+                _,
+            ) => quote!(true),
             (Key::Deprecated, Value::Flag) => some_text(""),
             (Key::Deprecated, Value::Literal(literal)) => some_text(&literal.text),
             (Key::DevDefault | Key::Example, value) => defaults::declared(value, field.ty),

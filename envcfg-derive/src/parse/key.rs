@@ -104,6 +104,7 @@ keys! {
     Secret      "secret"       "` or `secret = false" Switch      [Field ValueType];
     AllowEmpty  "allow_empty"  ""                   Flag          [Field Group];
     AllowFile   "allow_file"   ""                   Flag          [Field Group];
+    NeedsRestart "needs_restart" ""                 Flag          [Field];
     Trim        "trim"         ""                   Flag          [Field];
     Example     "example"      " = \"text\""        Literal       [Field];
     Skip        "skip"         ""                   Flag          [Field];

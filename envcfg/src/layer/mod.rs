@@ -63,7 +63,15 @@ pub(crate) struct Layer {
 
 /// What becomes of an entry in a [copy](Layer::rewritten) of its layer.
 pub(crate) enum Rewrite {
+    #[cfg(feature = "watch")]
+    Keep,
+    /// Without its text.
+    #[cfg(feature = "watch")]
+    Shape,
     Rename(String),
+    /// With the text that a translator made of its own.
+    #[cfg(feature = "watch")]
+    Translate(Buffer),
     Unset,
 }
 
@@ -231,6 +239,14 @@ impl Layer {
             let (name, value) = (self.bytes(entry.name), self.bytes(entry.value));
             let rewrite = change(index);
             let (name, value, entry) = match &rewrite {
+                #[cfg(feature = "watch")]
+                Rewrite::Keep => (name, value, entry),
+                #[cfg(feature = "watch")]
+                Rewrite::Translate(text) => {
+                    (name, &text[..], Entry { is_final: true, secret: true, ..entry })
+                }
+                #[cfg(feature = "watch")]
+                Rewrite::Shape => (name, &[][..], entry),
                 Rewrite::Rename(name) => (name.as_bytes(), value, entry),
                 // Not even its name stays, which a renamed entry may have now.
                 Rewrite::Unset if !self.kind.is_tree() => {

@@ -50,7 +50,7 @@ pub trait Nest: Sized {
     fn load_field(scope: &mut Scope<'_, '_>, index: usize) -> Option<Self> {
         let field = &scope.fields[index];
         let Field::Nested(nested) = field else { unreachable!("the derive calls `value` for variables") };
-        Self::load(scope, nested, &scope.path.field(field).reborrow())
+        scope.for_field(index, |scope| Self::load(scope, nested, &scope.path.field(field).reborrow()))
     }
 }
 

@@ -84,7 +84,7 @@ impl<T: Nest> NestedAs<T> for Groups<T> {
     fn load_over(scope: &mut Scope<'_, '_>, index: usize, value: &mut T) -> Option<()> {
         let field = &scope.fields[index];
         let Field::Nested(nested) = field else { unreachable!("the same choice made the schema") };
-        value.load_over(scope, nested, &scope.path.field(field))
+        scope.for_field(index, |scope| value.load_over(scope, nested, &scope.path.field(field)))
     }
 
     fn describe(value: &mut T) -> Held {

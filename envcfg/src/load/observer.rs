@@ -2,15 +2,30 @@
 
 use crate::Origin;
 use crate::common::file::FileError;
-use crate::common::secret::Gate;
+use crate::common::secret::{Buffer, Gate};
 use crate::schema::{Field, Path, Variable};
 use crate::value::{Place, Raw};
+
+/// A file that the variable `name` gave the path of.
+pub(crate) struct FileRead<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) path: &'a std::path::Path,
+    /// Not if the path might be a secret itself.
+    pub(crate) is_shown: bool,
+    pub(crate) content: Result<&'a Buffer, &'a FileError>,
+}
 
 pub(crate) trait Observer {
     fn resolved(&mut self, resolution: &Resolution<'_>);
 
-    /// A file was read for the variable `name`. `path` is `None` if it might be a secret itself.
-    fn file_read(&mut self, _name: &str, _path: Option<&std::path::Path>, _error: Option<&FileError>) {}
+    fn file_read(&mut self, _read: &FileRead<'_>) {}
+
+    /// A field with `needs_restart` begins, in which `layers` have a say.
+    #[cfg(feature = "watch")]
+    fn needs_restart(&mut self, _field: &str, _layers: crate::schema::Layers) {}
+
+    #[cfg(feature = "watch")]
+    fn end_of_needs_restart(&mut self) {}
 
     /// A list or map of groups has an entry under `prefix`.
     fn member(&mut self, _prefix: &str, _key: &str) {}
@@ -30,8 +45,18 @@ impl Observer for Vec<&mut dyn Observer> {
         self.iter_mut().for_each(|each| each.resolved(resolution));
     }
 
-    fn file_read(&mut self, name: &str, path: Option<&std::path::Path>, error: Option<&FileError>) {
-        self.iter_mut().for_each(|each| each.file_read(name, path, error));
+    fn file_read(&mut self, read: &FileRead<'_>) {
+        self.iter_mut().for_each(|each| each.file_read(read));
+    }
+
+    #[cfg(feature = "watch")]
+    fn needs_restart(&mut self, field: &str, layers: crate::schema::Layers) {
+        self.iter_mut().for_each(|each| each.needs_restart(field, layers));
+    }
+
+    #[cfg(feature = "watch")]
+    fn end_of_needs_restart(&mut self) {
+        self.iter_mut().for_each(|each| each.end_of_needs_restart());
     }
 
     fn member(&mut self, prefix: &str, key: &str) {

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::Scope;
 use super::remarks::Remark;
 use super::subject::Subject;
+use super::{FileRead, Scope};
 use crate::common::error::Fault;
 use crate::common::secret::Bytes;
 use crate::common::text::{os_str, trim};
@@ -33,7 +33,12 @@ impl Scope<'_, '_> {
         let shown =
             (content.is_ok() && !self.hides_values() || self.may_show_path(subject, text)).then_some(&*path);
         if let Some(observer) = &mut self.run.audience.observer {
-            observer.file_read(subject.name, shown, content.as_ref().err());
+            observer.file_read(&FileRead {
+                name: subject.name,
+                path: &path,
+                is_shown: shown.is_some(),
+                content: content.as_ref(),
+            });
         }
         let content = content.map_err(|error| super::explain::unreadable(shown, &error))?;
         subject.file = Some(path);

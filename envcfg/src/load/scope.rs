@@ -32,7 +32,7 @@ pub struct Scope<'s, 'r> {
     /// Where this group's secrets start in the run's list.
     pub(super) first_secret: usize,
     /// What an enum's tag gave, once it is read.
-    picked: Option<Option<usize>>,
+    pub(super) picked: Option<Option<usize>>,
 }
 
 /// What makes the variables of a group needed at all.

@@ -25,7 +25,7 @@ impl<'r> Scope<'_, 'r> {
     #[inline(never)]
     pub(super) fn load_variable(&mut self, index: usize, slot: &mut dyn Any) -> Loaded {
         let variable = &self.fields[index].variable().under(self.path.convention.allow);
-        self.load_at(variable, self.path, slot)
+        self.for_field(index, |scope| scope.load_at(variable, scope.path, slot))
     }
 
     /// Loads a variable of the group at `group`.

@@ -71,6 +71,12 @@ pub(crate) trait Store {
         false
     }
 
+    /// The sources as they were at the start, for the field with `needs_restart` that is called `name`.
+    #[cfg(feature = "watch")]
+    fn as_started(&self, _name: &str) -> Option<(&dyn Store, Layers)> {
+        None
+    }
+
     fn read_file(&self, path: &std::path::Path) -> Result<Buffer, FileError>;
 }
 

@@ -85,6 +85,7 @@ pub struct Options<'a> {
     pub allow_file: Option<bool>,
     pub file: bool,
     pub relative: bool,
+    pub needs_restart: bool,
 }
 
 impl<'a> Options<'a> {
@@ -115,6 +116,7 @@ impl<'a> Options<'a> {
         allow_file: None,
         file: false,
         relative: false,
+        needs_restart: false,
     };
 }
 

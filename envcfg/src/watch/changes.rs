@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::path::PathBuf;
 
+use crate::Origin;
 use crate::common::file::DIGEST_KEYS;
 use crate::load::{Observer, Resolution, State};
 use crate::value::{Leaf, Raw};
@@ -22,6 +23,7 @@ struct Given {
     /// How many items and keys the value has, at any depth.
     size: usize,
     file: Option<PathBuf>,
+    origin: Option<Origin>,
 }
 
 impl Digests {
@@ -29,6 +31,10 @@ impl Digests {
     pub(super) fn changed_since(&self, old: &Self) -> Vec<String> {
         let variables = differing(&self.variables, &old.variables);
         if variables.is_empty() { differing(&self.members, &old.members) } else { variables }
+    }
+
+    pub(super) fn origin_of(&self, name: &str) -> Option<Origin> {
+        self.given.get(name)?.origin.clone()
     }
 
     /// The files that gave a value, or an item of one, and do so no more.
@@ -68,7 +74,12 @@ impl Observer for Digests {
             let file = resolution.file.or_else(|| resolution.origin.as_ref()?.path()).map(PathBuf::from);
             self.given.insert(
                 resolution.name.to_owned(),
-                Given { layer: place.layer, size: size(resolution.raw), file },
+                Given {
+                    layer: place.layer,
+                    size: size(resolution.raw),
+                    file,
+                    origin: resolution.origin.clone(),
+                },
             );
         }
     }

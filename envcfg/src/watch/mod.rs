@@ -3,8 +3,10 @@
 mod changes;
 mod hold;
 mod live;
+mod loading;
 mod places;
 mod reloader;
+mod restart;
 mod stamp;
 mod subscription;
 mod trigger;

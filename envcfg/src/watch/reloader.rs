@@ -8,6 +8,7 @@ use arc_swap::ArcSwap;
 
 use super::changes::Digests;
 use super::hold::{self, Hold};
+use super::loading::{self, Loaded, Started};
 use super::subscription::{Notice, Subscribers, lock};
 use crate::common::audit::{Event, EventKind, Outcome, Trail};
 use crate::common::file::{FileRead, Journal};
@@ -16,11 +17,14 @@ use crate::{Error, FromEnv, Loader, Problem, ProblemKind};
 /// A reload that takes longer than this counts as stuck.
 const STUCK: Duration = Duration::from_secs(5);
 
+type Load<T> = fn(&Loader, Option<&Started>) -> Result<Loaded<T>, Error>;
+
 pub(super) struct Reloader<T> {
     pub(super) current: ArcSwap<T>,
     pub(super) loader: Loader,
     pub(super) subscribers: Subscribers,
-    load: fn(&Loader) -> Result<Loaded<T>, Error>,
+    load: Load<T>,
+    started: Option<Started>,
     /// Held for a whole reload, so that notices come in the order of the swaps.
     applied: Mutex<Applied>,
     /// Never held while a source is read or the program's code runs, so it always answers.
@@ -44,12 +48,6 @@ struct Status {
     running_since: Option<Instant>,
 }
 
-struct Loaded<T> {
-    config: T,
-    digests: Digests,
-    doubts: Vec<Problem>,
-}
-
 /// Why a reload runs.
 #[derive(Clone, Copy)]
 pub(super) enum Cause<'a> {
@@ -58,14 +56,6 @@ pub(super) enum Cause<'a> {
     Change {
         settled: &'a [FileRead],
     },
-}
-
-fn load<T: FromEnv>(loader: &Loader) -> Result<Loaded<T>, Error> {
-    let (env, mut digests, mut config) = (loader.read_for::<T>()?, Digests::default(), None);
-    let mut outcome = env
-        .load_observed(&env.request(T::__GROUP), Some(&mut digests), &mut |scope| config = T::__load(scope));
-    let doubts = outcome.warnings.drain(..).chain(outcome.notes.drain(..)).collect();
-    Ok(Loaded { config: outcome.finish(config)?, digests, doubts })
 }
 
 /// Runs `load` with a loader that notes every file it reads.
@@ -91,13 +81,14 @@ impl<T> Reloader<T> {
     where
         T: FromEnv,
     {
-        let (loaded, reads) = journaled(&loader, load::<T>);
-        let Loaded { config, digests, doubts } = loaded?;
+        let (loaded, reads) = journaled(&loader, loading::first::<T>);
+        let (Loaded { config, digests, doubts }, started) = loaded?;
         Ok(Self {
             current: ArcSwap::from_pointee(config),
             loader,
             subscribers: Subscribers::new(),
-            load,
+            load: loading::again,
+            started,
             status: Mutex::new(Status { doubts, reads: reads.clone(), ..Status::default() }),
             applied: Mutex::new(Applied { digests, reads }),
         })
@@ -160,7 +151,8 @@ impl<T> Reloader<T> {
     }
 
     fn attempt(&self, cause: Cause<'_>, applied: &mut Applied) -> Result<Vec<String>, Error> {
-        let (loaded, reads) = journaled(&self.loader, |loader| guarded(|| (self.load)(loader)));
+        let (loaded, reads) =
+            journaled(&self.loader, |loader| guarded(|| (self.load)(loader, self.started.as_ref())));
         let is_overtaken = |settled: &[FileRead]| {
             settled.iter().any(|seen| FileRead::find(&reads, &seen.path).is_some_and(|read| read != seen))
         };

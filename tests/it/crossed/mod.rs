@@ -224,6 +224,29 @@ fn after_a_reload_the_value_is_that_of_a_fresh_load() {
     for_each_case!(8, check);
 }
 
+#[test]
+#[cfg(feature = "watch")]
+fn after_a_reload_what_needs_a_restart_is_that_of_the_first_load() {
+    #[derive(envcfg::FromEnv)]
+    #[env(prefix = "APP_")]
+    struct Config {
+        #[env(flatten, needs_restart)]
+        kept: Bare,
+        round: u8,
+    }
+    for seed in 0..cases(30) {
+        let case = Case::layered::<Prefixed>(seed);
+        let later = Case::new::<Prefixed>(seed + 1, &[Kind::Json], 1);
+        let Written::Text(_, file) = &later.sources[0] else { unreachable!() };
+        let loader = case.loader::<Prefixed>().file(case.folder.write("round.env", "APP_ROUND=1"));
+        let live = loader.file(case.folder.write("app.json", "{}")).watch::<Config>().unwrap();
+        case.folder.write("app.json", file);
+        case.folder.write("round.env", "APP_ROUND=2");
+        live.reload().unwrap();
+        assert_eq!((json!(live.current().kept), live.current().round), (case.expected.clone(), 2), "{case}");
+    }
+}
+
 /// A field beside a group, for each way in which their names can meet.
 macro_rules! pairs {
     ($([$($root:tt)*] [$($attribute:tt)*] $field:ident;)+) => {[$({

@@ -1,14 +1,13 @@
 //! Loading a type from an `Env`, with its warnings, audit events and strictness.
 
 use std::collections::HashSet;
-use std::path::Path;
 
 use crate::common::audit::{self, Event, EventKind, Trail};
-use crate::common::file::FileError;
 use crate::common::list::CollectVec;
 use crate::load::notes::Noter;
 use crate::load::{
-    self, Audience, Body, Environment, Observer, Outcome, Request, Resolution, State, Warnings, unknown,
+    self, Audience, Body, Environment, FileRead, Observer, Outcome, Request, Resolution, State, Warnings,
+    unknown,
 };
 use crate::lookup::Lookup;
 use crate::lookup::env::Env;
@@ -152,11 +151,10 @@ impl Observer for Auditor<'_> {
         });
     }
 
-    fn file_read(&mut self, name: &str, path: Option<&Path>, error: Option<&FileError>) {
-        let outcome = error.map_or(audit::Outcome::Ok, |error| audit::Outcome::of(error.kind()));
-        self.trail.record(|| {
-            Event::about(EventKind::FileRead, outcome, name)
-                .at(path.map(|path| Origin::new(OriginKind::File, path)))
-        });
+    fn file_read(&mut self, read: &FileRead<'_>) {
+        let outcome =
+            read.content.map_or_else(|error| audit::Outcome::of(error.kind()), |_| audit::Outcome::Ok);
+        let file = read.is_shown.then(|| Origin::new(OriginKind::File, read.path));
+        self.trail.record(|| Event::about(EventKind::FileRead, outcome, read.name).at(file));
     }
 }

@@ -11,6 +11,8 @@ mod merge;
 mod names;
 mod prepare;
 mod reach;
+#[cfg(feature = "watch")]
+pub(crate) mod start;
 mod store;
 mod taint;
 mod unread;
@@ -52,6 +54,12 @@ pub struct Env {
     pub(crate) heard: Arc<[Problem]>,
     /// Only while it is [prepared](Self::prepared) for one root.
     taints: Option<Arc<taint::KnownTaints>>,
+    /// What the fields with `needs_restart` read in its place.
+    #[cfg(feature = "watch")]
+    pub(crate) start: Option<Arc<start::Start>>,
+    /// Files as they were when they were first read.
+    #[cfg(feature = "watch")]
+    kept_files: Option<Arc<start::Contents>>,
 }
 
 pub(crate) struct Snapshot {
@@ -109,7 +117,17 @@ pub(crate) struct SourceRecord {
 
 impl Env {
     pub(crate) fn new(snapshot: Arc<Snapshot>) -> Self {
-        Self { snapshot, changes: None, prefix: String::new(), heard: Arc::default(), taints: None }
+        Self {
+            snapshot,
+            changes: None,
+            prefix: String::new(),
+            heard: Arc::default(),
+            taints: None,
+            #[cfg(feature = "watch")]
+            start: None,
+            #[cfg(feature = "watch")]
+            kept_files: None,
+        }
     }
 
     /// A view that puts `prefix` before every name, in loads too. Changes to the view stay in it.

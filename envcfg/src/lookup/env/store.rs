@@ -94,7 +94,17 @@ impl Store for Env {
         self.layer(place.layer).entry(place.entry).may_have_comment
     }
 
+    #[cfg(feature = "watch")]
+    fn as_started(&self, name: &str) -> Option<(&dyn Store, crate::schema::Layers)> {
+        let start = self.start.as_deref()?;
+        Some((&start.env, *start.fields.get(name)?))
+    }
+
     fn read_file(&self, path: &std::path::Path) -> Result<Buffer, FileError> {
+        #[cfg(feature = "watch")]
+        if let Some(content) = self.kept_files.as_ref().and_then(|files| files.get(path)) {
+            return Ok(content.clone());
+        }
         let settings = &self.snapshot.settings;
         settings.files.read(path, settings.limits.get(LimitKind::ValueSize))
     }

@@ -8,7 +8,7 @@ use crate::common::list::CollectVec;
 use crate::common::text::flatten_key;
 use crate::layer::{EntryKind, Layer, LayerKind, TOP};
 use crate::lookup::{Unread, UnreadKind, Wanted};
-use crate::schema::{Blank, Layers, Notation, Reading, Role, Root, Target};
+use crate::schema::{Blank, Layers, Notation, Reading, Readings, Role, Root, Target};
 use crate::value::Place;
 use crate::{Problem, ProblemKind};
 
@@ -50,14 +50,19 @@ impl Env {
         }
     }
 
+    pub(super) fn readings_at<'s>(&self, place: Place, root: &Root<'s>) -> Readings<'s> {
+        let layer = self.layer(place.layer);
+        let table_ends = &if layer.kind.is_tree() { layer.table_ends(place.entry) } else { Vec::new() };
+        let notation =
+            if layer.kind.is_tree() { Notation::Keys { table_ends } } else { layer.kind.notation() };
+        root.resolve(&layer.name(place.entry), notation)
+    }
+
     /// Whether a field reads the entry, and all that is within it, if no other source has a say.
     fn is_read(&self, place: Place, root: &Root<'_>) -> bool {
         let layer = self.layer(place.layer);
         let is_table = layer.entry(place.entry).is_table();
-        let table_ends = &if layer.kind.is_tree() { layer.table_ends(place.entry) } else { Vec::new() };
-        let notation =
-            if layer.kind.is_tree() { Notation::Keys { table_ends } } else { layer.kind.notation() };
-        root.resolve(&layer.name(place.entry), notation).iter().any(|reading| match &reading.target {
+        self.readings_at(place, root).iter().any(|reading| match &reading.target {
             Target::Variable(variable, spelling) if is_table && spelling.role == Role::Name => {
                 is_value(layer, place.entry, Wanted::of(variable).shape, &format!("{}_", reading.name), root)
             }

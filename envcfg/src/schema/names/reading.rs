@@ -16,6 +16,8 @@ pub(crate) struct Reading<'s> {
     pub(crate) root_len: usize,
     pub(crate) ignores_case: bool,
     pub(crate) convention: Convention,
+    /// The field, or one around it, has `needs_restart`.
+    pub(crate) needs_restart: bool,
     /// As the schema spells it: `APP_TENANTS_<KEY>_URL`.
     pub(crate) pattern: String,
     /// The same as the keys of a structured file would flatten.

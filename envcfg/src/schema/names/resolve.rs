@@ -163,6 +163,7 @@ impl Walk<'_> {
             root_len: path.root.len(),
             ignores_case: self.case != Case::Exact,
             convention: path.convention,
+            needs_restart: false,
             pattern: path.name().to_owned(),
             keys_pattern: path.keys().into_owned(),
             members: Vec::new(),
@@ -190,6 +191,7 @@ impl Walk<'_> {
                 Field::Value(variable) => self.variable(variable, group, at),
                 Field::Nested(nested) => self.nested(nested, &group.field(field), start),
             };
+            own.iter_mut().for_each(|reading| reading.needs_restart |= field.options().needs_restart);
             if start.is_some_and(|start| self.is_start_of(field, start)) {
                 own.push(self.reading(group, Target::Start));
             }

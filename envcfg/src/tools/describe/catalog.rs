@@ -50,6 +50,7 @@ pub(super) struct Entry {
     pub(super) is_numbered: bool,
     /// Its name has a map's key, which is read in lower case.
     pub(super) lowercases_keys: bool,
+    pub(super) needs_restart: bool,
     /// Empty text would be a value, and not mean unset.
     pub(super) allow_empty: bool,
     /// The text is not the usual spelling of the type: it is a path, or encoded, or in another radix.
@@ -221,6 +222,7 @@ impl Entry {
                     "those in a variable's name are read in lower case".to_owned()
                 }),
             ),
+            ("Reload", some(self.needs_restart, &|| "a change waits for a restart".to_owned())),
             ("Example", self.example.clone()),
             ("Also read from", some(!self.fallbacks.is_empty(), &|| self.fallbacks.join(", "))),
             ("Old names", some(!self.aliases.is_empty(), &|| self.aliases.join(", "))),
@@ -284,6 +286,7 @@ struct Position {
     key_starts: Vec<usize>,
     /// The root's, unless a field on the way has `no_prefix`.
     fallback_prefixes: &'static [&'static str],
+    needs_restart: bool,
     conditions: Vec<Condition>,
     convention: Convention,
 }
@@ -324,6 +327,7 @@ impl Position {
         sections.push(Section { title, doc: doc.to_owned(), entries: Vec::new() });
         for (index, field) in fields.iter().enumerate() {
             let (mut within, held) = (self.clone(), Held::of_field(field, index, defaults));
+            within.needs_restart |= field.options().needs_restart;
             if field.options().no_prefix {
                 (within.inherited, within.key_starts) = (String::new(), vec![0]);
                 within.fallback_prefixes = &[];
@@ -474,6 +478,7 @@ impl Position {
             lowercases_keys: self.convention.lowercases_keys
                 && !variable.is_numbered
                 && (variable.has_entries || name.contains(KEY)),
+            needs_restart: self.needs_restart,
             allows_file: variable.allows_file,
             allow_empty: variable.allows_empty(),
             is_respelled: options.file || rules.encoding.is_some() || rules.radix.is_some(),

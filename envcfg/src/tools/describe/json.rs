@@ -14,11 +14,16 @@ const FORMAT_VERSION: usize = 1;
 pub(super) struct Record {
     pub(super) variable: Variable,
     pub(super) lowercase_keys: bool,
+    pub(super) needs_restart: bool,
 }
 
 impl Record {
     pub(super) fn of(entry: &Entry) -> Self {
-        Self { variable: variable(entry), lowercase_keys: entry.lowercases_keys }
+        Self {
+            variable: variable(entry),
+            lowercase_keys: entry.lowercases_keys,
+            needs_restart: entry.needs_restart,
+        }
     }
 }
 
@@ -111,6 +116,7 @@ fn write(variable: &Record) -> Json {
         .with_some("deprecated", variable.deprecated.as_ref())
         .with_some("example", variable.example.as_ref())
         .with_some("lowercase_keys", variable.lowercase_keys.then_some(true))
+        .with_some("needs_restart", variable.needs_restart.then_some(true))
 }
 
 /// The variables of a document that this or an earlier release wrote.
@@ -183,7 +189,11 @@ fn read(node: &Node<'_>) -> Option<Record> {
         example: text("example"),
         expected,
     };
-    Some(Record { variable, lowercase_keys: flag("lowercase_keys").unwrap_or(false) })
+    Some(Record {
+        variable,
+        lowercase_keys: flag("lowercase_keys").unwrap_or(false),
+        needs_restart: flag("needs_restart").unwrap_or(false),
+    })
 }
 
 fn kind(leaf: Leaf) -> Kind {

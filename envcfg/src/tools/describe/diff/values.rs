@@ -26,6 +26,10 @@ pub(super) fn compare(old: &Record, new: &Record, entry: &Entry, tell: &mut Tell
         let case = if new.lowercase_keys { "in lower case" } else { "as typed" };
         tell(Effect::Break, format!("now has the keys in its name read {case}"));
     }
+    if old.needs_restart != new.needs_restart {
+        let needs = if new.needs_restart { "now needs" } else { "no longer needs" };
+        tell(Effect::Change, format!("{needs} a restart to change"));
+    }
     let defaults = [
         ("default", (old.has_default, &old.default), (new.has_default, &new.default)),
         (
