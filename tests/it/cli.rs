@@ -26,6 +26,23 @@ fn documents_are_printed_whatever_is_set() {
 }
 
 #[test]
+fn the_variable_for_a_files_path_is_in_the_documents() {
+    let (folder, schema) = (Folder::new(), Config::schema());
+    let print = |command| run(fixture(&folder, &["env", command]).env("FIXTURE_FILE", "1")).stdout;
+    says(&print("help"), &["APP_CONFIG (default: orders.yaml)"]);
+    for (command, file) in [("template", ".env.example"), ("markdown", "README.md")] {
+        says(&print(command), &["APP_CONFIG"]);
+        schema.assert_in_sync(folder.write(file, print(command)));
+    }
+    assert_eq!(schema.diff(&print("json")).unwrap(), Default::default());
+    folder.write("old.json", print("json"));
+    says(
+        &run(&mut fixture(&folder, &["env", "diff", "old.json"])).stdout,
+        &["`APP_CONFIG` is no longer read"],
+    );
+}
+
+#[test]
 fn statuses_tell_good_from_bad_from_misused() {
     let folder = Folder::new();
     for (arguments, port, status, words) in [

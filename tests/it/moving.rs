@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use envcfg::data::Status;
-use envcfg::{Format, FromEnv, ProblemKind, ToEnv};
+use envcfg::{Format, FromEnv, Loader, ProblemKind, ToEnv};
 
 use crate::support::*;
 
@@ -190,4 +190,34 @@ fn every_name_is_also_tried_under_a_fallback_prefix() {
     if is_child("", &[("OLD_PORT", "2"), ("PEERS", r#"[{"url": "a"}]"#)]) {
         assert_eq!(Config::from_env().unwrap().peers[0].url, "a");
     }
+}
+
+#[test]
+fn a_variable_may_name_the_file() {
+    #[derive(Debug, FromEnv)]
+    #[env(prefix = "APP_", deny_unknown)]
+    struct Config {
+        #[env(default = 0)]
+        port: u16,
+    }
+    let folder = Folder::new();
+    let loader = |default: &str| Loader::new().file_from_var("APP_CONFIG", folder.join(default));
+    let naming = |path: &str| loader("app.yaml").vars([("APP_CONFIG", folder.join(path))]);
+    for (path, port) in [("app.yaml", 1), ("other/app.yaml", 2), ("mounted", 3)] {
+        folder.write(path, format!("port: {port}"));
+    }
+    assert_eq!(quiet::<Config>(loader("absent.yaml")).port, 0);
+    assert_eq!(quiet::<Config>(loader("app.yaml")).port, 1);
+    assert_eq!(quiet::<Config>(naming("other")).port, 2);
+    assert_eq!(quiet::<Config>(naming("mounted")).port, 3);
+    let dotenv = format!("APP_CONFIG='{}'", folder.join("other").display());
+    assert_eq!(quiet::<Config>(loader("app.yaml").text(Format::Dotenv, &dotenv)).port, 2);
+    says(
+        &naming("absent.yaml").load::<Config>().unwrap_err(),
+        &["absent.yaml", "APP_CONFIG names this file"],
+    );
+    let inline =
+        loader("app.yaml").vars([("APP_CONFIG", "port: 1\nkey: hunter2")]).load::<Config>().unwrap_err();
+    says(&inline, &["expected the path of a file"]);
+    omits(&inline, &["hunter2"]);
 }

@@ -10,6 +10,8 @@ fn main() -> Result<(), envcfg::Error> {
     let is_strict = std::env::var_os("FIXTURE_STRICT").is_some();
     envcfg::cli::exit_if_env_command::<Config>(&if is_strict {
         Loader::production()
+    } else if std::env::var_os("FIXTURE_FILE").is_some() {
+        Loader::new().file_from_var("APP_CONFIG", "orders.yaml").env()
     } else {
         Loader::standard()
     });

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::secrets_dir;
 use super::step::{Presence, Step};
-use crate::common::file::FileError;
+use crate::common::file::{FileError, Files};
 use crate::common::limits::LimitKind;
 use crate::common::list::CollectVec;
 use crate::common::secret::{Buffer, Quote};
@@ -25,6 +25,32 @@ pub(super) enum Filled {
 pub(super) fn text_of(layer: &Layer, name: &str) -> Option<Buffer> {
     let entry = layer.get(name.as_bytes()).filter(|&entry| layer.is_set(entry, Blank::WhiteSpace))?;
     Some(Buffer::copy_of(layer.bytes(layer.entry(entry).value))).filter(|text| !text.is_empty())
+}
+
+/// What a variable holds that carries a file, or its path.
+pub(super) enum Carried {
+    Text(Buffer),
+    Unset,
+    /// A manifest takes it from elsewhere.
+    Unseen,
+}
+
+/// From the highest of `layers` that has it, or else from the process environment.
+pub(super) fn carried<'l>(
+    name: &str,
+    layers: impl DoubleEndedIterator<Item = &'l Layer>,
+    files: &Files,
+) -> Carried {
+    for layer in layers.rev() {
+        let fault = layer.get(name.as_bytes()).and_then(|entry| layer.fault(entry));
+        if fault.is_some_and(|fault| fault.problem.kind() == ProblemKind::Unchecked) {
+            return Carried::Unseen;
+        }
+        if let Some(text) = text_of(layer, name) {
+            return Carried::Text(text);
+        }
+    }
+    files.variable(name).filter(|text| !trim(text).is_empty()).map_or(Carried::Unset, Carried::Text)
 }
 
 /// `early` is the content of the step's file, if that has been read already.
@@ -75,17 +101,15 @@ pub(super) fn fill(
         }
         Step::Text(format, text) => format.read(Arc::clone(text), builder)?,
         Step::EncodedVar(name, format) => {
-            let is_unseen = |layer: &Layer| {
-                let fault = layer.get(name.as_bytes()).and_then(|entry| layer.fault(entry));
-                fault.is_some_and(|fault| fault.problem.kind() == ProblemKind::Unchecked)
-            };
-            if layers.iter().any(is_unseen) {
-                builder.warn(0, |_| Problem::new(ProblemKind::Unchecked, "this file is not in the manifest"));
-            }
-            let in_sources = layers.iter().rev().find_map(|layer| text_of(layer, name));
-            let encoded = in_sources.or_else(|| files.variable(name));
-            let Some(encoded) = encoded.filter(|encoded| !trim(encoded).is_empty()) else {
-                return Ok(Filled::Absent);
+            let encoded = match carried(name, layers.iter(), files) {
+                Carried::Text(encoded) => encoded,
+                Carried::Unset => return Ok(Filled::Absent),
+                Carried::Unseen => {
+                    builder.warn(0, |_| {
+                        Problem::new(ProblemKind::Unchecked, "this file is not in the manifest")
+                    });
+                    return Ok(Filled::Absent);
+                }
             };
             let not_base64 = || {
                 Problem::new(ProblemKind::Invalid, "expected a whole configuration file in base64")
@@ -106,7 +130,7 @@ pub(super) fn fill(
         }
         #[cfg(feature = "yaml")]
         Step::Given(layer) => builder.layer = Layer::clone(layer),
-        Step::Conventional(_) => return Ok(Filled::Absent),
+        Step::Conventional(_) | Step::FileFromVar(_) => return Ok(Filled::Absent),
     }
     Ok(Filled::Read)
 }

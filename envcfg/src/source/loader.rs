@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::custom::Answer;
+use super::file_from_var::FileFromVar;
 use super::step::{Conventional, Pairs, Presence, Step};
 use super::{Source, reading};
 use crate::common::audit::{Event, HookResult, Hooks};
@@ -174,6 +175,30 @@ impl Loader {
         self.with_file(path.as_ref(), Some(format), Presence::Optional)
     }
 
+    /// Adds the file whose path is in the variable `name`, or else the one at `default_path`.
+    ///
+    /// The variable is looked up in the loader's other sources, and then in the process environment. A
+    /// folder there means the default's file name within it. A path that was given must exist, and the
+    /// default need not.
+    ///
+    /// ```
+    /// let loader = envcfg::Loader::new().file_from_var("APP_CONFIG", "config.yaml").env();
+    /// ```
+    pub fn file_from_var(self, name: impl Into<String>, default_path: impl AsRef<Path>) -> Self {
+        self.with(Step::FileFromVar(FileFromVar {
+            variable: name.into(),
+            default: default_path.as_ref().to_owned(),
+        }))
+    }
+
+    /// The variable and the default path of each [`file_from_var`](Self::file_from_var).
+    pub(crate) fn path_variables(&self) -> impl Iterator<Item = (&str, &Path)> {
+        self.steps.iter().filter_map(|step| match step {
+            Step::FileFromVar(file) => Some((file.variable.as_str(), file.default.as_path())),
+            _ => None,
+        })
+    }
+
     fn with_file(self, path: &Path, format: Option<Format>, presence: Presence) -> Self {
         self.with(Step::File { path: path.to_owned(), format, presence })
     }
@@ -313,6 +338,8 @@ impl Loader {
     }
 
     /// Looks for each relative file or [`dir`](Self::dir) in the parent folders too, and takes the nearest.
+    ///
+    /// That holds for every one of them, also for an optional file that was added later.
     pub fn search_parents(mut self) -> Self {
         self.search_parents = true;
         self

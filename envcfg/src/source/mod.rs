@@ -4,6 +4,7 @@
 mod container;
 mod custom;
 mod dir;
+mod file_from_var;
 mod fill;
 #[cfg(feature = "clap")]
 pub(crate) mod flags;

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::file_from_var::{Choice, FileFromVar};
 use super::fill::{Filled, fill, text_of};
 use super::standard::{is_valid_mode, search_upwards};
 use super::step::{Conventional, Step};
@@ -19,6 +20,19 @@ use crate::{Error, Format, Problem, ProblemKind};
 
 /// Reads every source, whatever becomes of the others, so that all bad files are listed at once.
 pub(super) fn read(loader: &Loader, mode_var: &str, gate: Gate) -> Result<Env, Error> {
+    let first = pass(loader, mode_var, gate, &[]);
+    // A file's path may be set in a higher file, which had not been read when its turn came.
+    let settled = first.choices.iter().map(|(position, file, _)| {
+        let others = first.layers.iter().enumerate().filter(|(at, _)| at != position).map(|(_, layer)| layer);
+        file.choice(others, &loader.settings.files)
+    });
+    let settled = settled.collect_vec();
+    let is_settled = first.choices.iter().map(|(.., choice)| choice).eq(&settled);
+    if is_settled { first } else { pass(loader, mode_var, gate, &settled) }.finish()
+}
+
+/// `settled` is what the variable of each `file_from_var` says, if that is known.
+fn pass<'a>(loader: &'a Loader, mode_var: &str, gate: Gate, settled: &[Choice]) -> Reading<'a> {
     let mut plan = plan(loader);
     let count = plan.last().map_or(0, |(position, step)| position + step.width());
     let mut reading = Reading {
@@ -28,6 +42,7 @@ pub(super) fn read(loader: &Loader, mode_var: &str, gate: Gate) -> Result<Env, E
         records: vec![None; count],
         budget: Budget::default(),
         prefetched: Vec::new(),
+        choices: Vec::new(),
         errors: Vec::new(),
         warnings: Vec::new(),
     };
@@ -40,11 +55,15 @@ pub(super) fn read(loader: &Loader, mode_var: &str, gate: Gate) -> Result<Env, E
                     conventions.get_or_insert_with(|| reading.conventions(position, mode_var));
                 file.resolve(folder, mode.as_deref(), &loader.settings.files)
             }
+            Step::FileFromVar(file) => {
+                reading.read_from_var(position, file, settled);
+                continue;
+            }
             step => Some(step),
         };
         step.inspect(|step| reading.read(position, step));
     }
-    reading.finish()
+    reading
 }
 
 /// Each source with the position of its layer. A folder is followed by its files.
@@ -77,6 +96,8 @@ struct Reading<'a> {
     budget: Budget,
     /// Files that were read early to find the mode. A named pipe can be read only once.
     prefetched: Vec<(PathBuf, Result<Buffer, FileError>)>,
+    /// Each `file_from_var` so far, with its position and what its variable said.
+    choices: Vec<(usize, FileFromVar, Choice)>,
     errors: Vec<Problem>,
     warnings: Vec<Problem>,
 }
@@ -111,6 +132,26 @@ impl Reading<'_> {
         if outcome == Outcome::Ok {
             self.layers[position..][..layers.len()].swap_with_slice(&mut layers);
         }
+    }
+
+    fn read_from_var(&mut self, position: usize, file: FileFromVar, settled: &[Choice]) {
+        let files = &self.loader.settings.files;
+        let choice = settled
+            .get(self.choices.len())
+            .cloned()
+            .unwrap_or_else(|| file.choice(self.layers.iter(), files));
+        let first_error = self.errors.len();
+        match file.step(&choice, files) {
+            Ok(step) => self.read(position, &step),
+            Err(unseen) if choice == Choice::Unseen => {
+                self.warnings.push(unseen.at(Step::FileFromVar(file.clone()).origin()))
+            }
+            Err(error) => self.errors.push(error),
+        }
+        if let (Choice::Path(_), Some(error)) = (&choice, self.errors.get_mut(first_error)) {
+            error.add_hint(&format_args!("{} names this file", file.variable));
+        }
+        self.choices.push((position, file, choice));
     }
 
     /// The folder of the `.env` files, and the mode: from memory, or else from `.env.local` or `.env`.
@@ -171,10 +212,7 @@ impl Reading<'_> {
             }));
         }
         trail.record_all(EventKind::Warning, &warnings);
-        let carriers = loader
-            .steps
-            .iter()
-            .filter_map(|step| if let Step::EncodedVar(name, _) = step { Some(name.clone()) } else { None });
+        let carriers = loader.steps.iter().filter_map(Step::carrier).cloned();
         let snapshot = Snapshot {
             layers,
             sources,

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Source;
+use super::file_from_var::FileFromVar;
 use crate::common::secret::Buffer;
 use crate::layer::Ask;
 use crate::{Format, Origin, OriginKind};
@@ -28,6 +29,7 @@ pub(super) enum Step {
         format: Option<Format>,
         presence: Presence,
     },
+    FileFromVar(FileFromVar),
     /// The configuration files in a folder.
     Dir(PathBuf, Presence),
     /// Some tables of one file, each a layer.
@@ -79,12 +81,22 @@ impl Step {
         let is_read_from_disk = matches!(
             self,
             Self::File { .. }
+                | Self::FileFromVar(_)
                 | Self::Dir(..)
                 | Self::Sections(..)
                 | Self::SecretsDir(..)
                 | Self::Conventional(_)
         );
         !is_read_from_disk && !matches!(self, Self::Text(..) | Self::EncodedVar(..))
+    }
+
+    /// The variable that holds its file, or the path of that.
+    pub(super) fn carrier(&self) -> Option<&String> {
+        match self {
+            Self::EncodedVar(name, _) => Some(name),
+            Self::FileFromVar(file) => Some(&file.variable),
+            _ => None,
+        }
     }
 
     /// How many layers it fills.
@@ -96,6 +108,8 @@ impl Step {
     pub(super) fn located(mut self, nearest: impl Fn(&std::path::Path) -> PathBuf) -> Self {
         if let Self::File { path, .. } | Self::Dir(path, _) | Self::Sections(path, _) = &mut self {
             *path = nearest(path);
+        } else if let Self::FileFromVar(file) = &mut self {
+            file.default = nearest(&file.default);
         }
         self
     }
@@ -114,6 +128,7 @@ impl Step {
             Self::File { path, .. } | Self::Dir(path, _) | Self::Sections(path, _) => {
                 Origin::new(OriginKind::File, path)
             }
+            Self::FileFromVar(file) => Origin::new(OriginKind::File, format!("${}", file.variable)),
             Self::Text(..) => Origin::new(OriginKind::Text, "text"),
             Self::EncodedVar(name, _) => Origin::new(OriginKind::Text, format!("${name}")),
             Self::SecretsDir(path, _) => Origin::new(OriginKind::SecretsDir, path),

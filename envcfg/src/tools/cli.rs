@@ -75,7 +75,7 @@ fn execute<T: FromEnv>(loader: &Loader, arguments: impl Iterator<Item = OsString
     let arguments = arguments.flat_map(split_at_sign).collect_vec();
     respond(
         &T::schema(),
-        &loader.settings,
+        loader,
         &report,
         &|path, container| check_manifest::<T>(loader, path, container),
         &arguments,
@@ -147,11 +147,12 @@ struct Response {
 
 fn respond(
     schema: &Schema,
-    settings: &Settings,
+    loader: &Loader,
     report: &dyn Fn() -> Result<Report, Error>,
     check_manifest: &dyn Fn(&OsStr, Option<&str>) -> Response,
     arguments: &[OsString],
 ) -> Response {
+    let (of_type, schema) = (schema, &schema.clone().with_variables_of(loader));
     let words = arguments.iter().map(|argument| argument.to_string_lossy()).collect_vec();
     let with_report = |answer: &dyn Fn(&Report) -> Response| match report() {
         Ok(report) => answer(&report),
@@ -162,7 +163,7 @@ fn respond(
         ["check", "--manifest", _] => check_manifest(&arguments[2], None),
         ["check", "--manifest", _, "--container", name] => check_manifest(&arguments[2], Some(name)),
         ["check", "--container", name, "--manifest", _] => check_manifest(&arguments[4], Some(name)),
-        ["diff", path] if !path.starts_with('-') => diff(schema, settings, &arguments[1]),
+        ["diff", path] if !path.starts_with('-') => diff(schema, &loader.settings, &arguments[1]),
         ["show"] => with_report(&|report| Response::prose(report.to_string()).judging(report)),
         ["show", "--json"] => with_report(&|report| Response::document(report.to_json()).judging(report)),
         ["explain", name] => match schema.help_for(name) {
@@ -183,11 +184,11 @@ fn respond(
         ["help"] => Response::prose(schema.to_help()),
         ["--help" | "-h"] => Response::prose(USAGE.to_owned()),
         ["template"] => Response::document(schema.to_dotenv()),
-        ["template", "--format", "yaml"] => Response::document(schema.to_yaml()),
-        ["template", "--format", "toml"] => Response::document(schema.to_toml()),
+        ["template", "--format", "yaml"] => Response::document(of_type.to_yaml()),
+        ["template", "--format", "toml"] => Response::document(of_type.to_toml()),
         ["markdown"] => Response::document(schema.to_markdown()),
         ["json"] => Response::document(schema.to_json()),
-        ["json-schema"] => Response::document(schema.to_json_schema()),
+        ["json-schema"] => Response::document(of_type.to_json_schema()),
         ["update", path] if !path.starts_with('-') => match schema.update_dotenv(&arguments[1]) {
             Ok(added) if added.is_empty() => Response::document(format!("{} lacks nothing\n", Escaped(path))),
             Ok(added) => Response::document(added.iter().map(|name| format!("added {name}\n")).collect()),

@@ -35,6 +35,8 @@ pub(super) fn compare(schema: &Schema, path: &Path) -> Result<(), String> {
         let end = last + found[last..].iter().take_while(|line| line.starts_with('|')).count();
         found = found[start..end].to_vec();
     }
+    let of_loader = found.iter().position(|line| line.strip_prefix("## ") == Some(super::LOADER_TITLE));
+    found.truncate(of_loader.map_or(found.len(), |title| title.saturating_sub(1)));
     if found == wanted {
         return Ok(());
     }

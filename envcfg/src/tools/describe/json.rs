@@ -119,8 +119,8 @@ fn write(variable: &Record) -> Json {
         .with_some("needs_restart", variable.needs_restart.then_some(true))
 }
 
-/// The variables of a document that this or an earlier release wrote.
-pub(super) fn parse(text: &str) -> Result<Vec<Record>, Problem> {
+/// The variables of a document that this or an earlier release wrote, in the groups whose titles are `wanted`.
+pub(super) fn parse(text: &str, wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Record>, Problem> {
     let refusal = |reason: &dyn std::fmt::Display| {
         Problem::new(ProblemKind::Syntax, format_args!("this is not the output of `env json`: {reason}"))
     };
@@ -129,7 +129,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<Record>, Problem> {
     match (root.text_at("version").map(str::parse), root.get("groups").and_then(Node::items)) {
         (Some(Ok(FORMAT_VERSION)), Some(groups)) => {
             let mut variables = Vec::new();
-            for group in groups {
+            for group in groups.iter().filter(|group| wanted(group.text_at("title").unwrap_or_default())) {
                 let list = group.get("variables").and_then(Node::items);
                 for node in list.ok_or_else(|| refusal(&"a group has no list of variables"))? {
                     let malformed =

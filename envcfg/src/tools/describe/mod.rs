@@ -16,15 +16,21 @@ mod update;
 mod wrap;
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use catalog::Section;
 pub use diff::SchemaDiff;
 
 use crate::common::list::CollectVec;
 use crate::lookup::env::Settings;
-use crate::schema::{Group, Root};
-use crate::{Error, Problem};
+use crate::schema::{Field, FieldDefault, Group, Options, Root};
+use crate::value::Rules;
+use crate::value::codec::Codec;
+use crate::{Error, Loader, Problem};
+
+/// Heads the variables that a loader reads itself. The `env` commands know them, and a type's own schema does
+/// not, so that passes over them in a stored document.
+const LOADER_TITLE: &str = "Configuration files";
 
 /// Every variable of a configuration, from [`FromEnv::schema`](crate::FromEnv::schema) or
 /// [`Vars::schema`](crate::declare::Vars::schema).
@@ -67,6 +73,31 @@ impl Schema {
             derived: Vec::new(),
             declared_problems: [misfits, check::literals(group)].concat(),
         }
+    }
+
+    /// Adds the variables that hold the paths of the loader's files.
+    pub(crate) fn with_variables_of(mut self, loader: &Loader) -> Self {
+        for (name, default) in
+            loader.path_variables().filter(|(name, _)| self.names().all(|own| own != *name)).collect_vec()
+        {
+            let default = default.to_string_lossy();
+            let doc = "The configuration file, or the folder that holds it.";
+            let options = &Options { secret: Some(false), ..Options::NONE };
+            let fields = &[Field::value(
+                name,
+                doc,
+                Codec::of::<PathBuf>(),
+                FieldDefault::Text(&default),
+                &Rules::NONE,
+                options,
+            )];
+            let mut sections = catalog::sections(&Group { name: LOADER_TITLE, fields, ..Group::EMPTY });
+            match self.sections.last_mut().filter(|last| last.title == LOADER_TITLE) {
+                Some(last) => last.entries.append(&mut sections[0].entries),
+                None => self.sections.append(&mut sections),
+            }
+        }
+        self
     }
 
     /// Adds the variables of another schema, such as a library's.
@@ -143,13 +174,17 @@ impl Schema {
     /// # Errors
     /// `old_json` is not such a document.
     pub fn diff(&self, old_json: &str) -> Result<SchemaDiff, Error> {
-        self.diff_for(&Settings::default(), old_json)
+        Ok(self.diff_with(&json::parse(old_json, &|title| title != LOADER_TITLE)?, &Settings::default()))
     }
 
     /// Under `strict()`, a name that starts to warn stops a deployment.
     pub(crate) fn diff_for(&self, settings: &Settings, old_json: &str) -> Result<SchemaDiff, Error> {
+        Ok(self.diff_with(&json::parse(old_json, &|_| true)?, settings))
+    }
+
+    fn diff_with(&self, old: &[json::Record], settings: &Settings) -> SchemaDiff {
         let entries = catalog::entries(&self.sections).collect_vec();
-        Ok(diff::compare(&json::parse(old_json)?, &entries, diff::Effect::breaks_if(settings.strict)))
+        diff::compare(old, &entries, diff::Effect::breaks_if(settings.strict))
     }
 
     /// The schema for tools. Its format is in the manual, and carries a `version`.

@@ -95,7 +95,9 @@ pub(super) fn run(
         .extend(warnings.into_iter().filter(is_told).map(|warning| located(warning, container, &disk)));
     let is_read = |name: &str| {
         let readings = root.resolve(name, Notation::Variable);
-        readings.is_read() || readings.whole_group().is_some()
+        loader.path_variables().any(|(own, _)| own == name)
+            || readings.is_read()
+            || readings.whole_group().is_some()
     };
     // Many programs read a mode, so that says nothing of which one this is.
     let is_ours = |(name, value): (&String, &Value)| {
