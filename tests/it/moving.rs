@@ -221,3 +221,66 @@ fn a_variable_may_name_the_file() {
     says(&inline, &["expected the path of a file"]);
     omits(&inline, &["hunter2"]);
 }
+
+#[test]
+fn an_inline_table_is_a_table_wherever_json_is_one() {
+    #[derive(Debug, Default, PartialEq, serde::Deserialize)]
+    struct Pool {
+        max: u8,
+        names: Vec<String>,
+    }
+    #[derive(Debug, PartialEq, FromEnv)]
+    struct Config {
+        #[env(nested)]
+        main: Server,
+        #[env(nested)]
+        peers: Vec<Server>,
+        limits: BTreeMap<String, String>,
+        rows: Vec<BTreeMap<String, u8>>,
+        #[env(json)]
+        json: Pool,
+        #[env(serde)]
+        serde: Pool,
+        #[env(serde)]
+        template: String,
+    }
+    let pool = r#"{ max = 2, names = [a b, "c,d"] }"#;
+    let set = [
+        ("MAIN", "{url=http://a:1/b?c=d}"),
+        ("PEERS", r#"[{url="\u00e9"}, {url='b'},]"#),
+        ("LIMITS", r#"{forms="64 kB", "a.b"=007}"#),
+        ("ROWS", "[{a=1}]"),
+        ("JSON", pool),
+        ("SERDE", pool),
+        ("TEMPLATE", "{a=b}"),
+    ];
+    let config: Config = quiet(vars(&set));
+    let pool = Pool { max: 2, names: vec!["a b".into(), "c,d".into()] };
+    assert_eq!(
+        (&*config.main.url, &*config.peers[0].url, &*config.peers[1].url),
+        ("http://a:1/b?c=d", "é", "b")
+    );
+    assert_eq!((&*config.limits["forms"], &*config.limits["a.b"], config.rows[0]["a"]), ("64 kB", "007", 1));
+    assert_eq!((&config.json, &config.serde, &*config.template), (&pool, &pool, "{a=b}"));
+
+    let lower = text(Format::Yaml, "{limits: {json: 1}, serde: {names: []}}");
+    let merged: Config = quiet(lower.vars(set).vars([("SERDE", "{max=3}")]));
+    assert_eq!((merged.limits.len(), merged.serde), (3, Pool { max: 3, ..pool }));
+    says(&fail::<Config>(&[("ROWS", "[{a=300}]"), ("MAIN", "{url=")]), &["ROWS", "MAIN stands for a group"]);
+    if is_child("", &set) {
+        assert_eq!(Config::from_env().unwrap(), config);
+        assert_eq!(envcfg::get::<BTreeMap<String, String>>("LIMITS").unwrap(), config.limits);
+    }
+}
+
+#[test]
+fn one_word_in_brackets_is_a_list_of_one() {
+    for word in ["trino", "my-host", "data-zone", "a.example", "*"] {
+        assert_eq!(parse::<Vec<String>>(&format!("[{word}]")).unwrap(), [word]);
+    }
+    for class in ["[a-z]", "[a-zA-Z0-9_]", "[^a]", r"[\w]"] {
+        refuses::<Vec<String>>(&[(class, "a list or text")]);
+    }
+    reads::<Vec<std::net::IpAddr>>(&[("[::1]", vec![std::net::Ipv6Addr::LOCALHOST.into()])]);
+    reads::<Vec<String>>(&[("[::1]", vec!["[::1]".to_owned()])]);
+}

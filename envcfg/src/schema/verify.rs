@@ -303,6 +303,8 @@ const fn parse_literal(
         Form::One => return parse_item(variable, literal),
         Form::List { nested: true, .. } | Form::Map { nested: true } => return Ok(()),
         Form::List { len, .. } => (len, false),
+        // An inline table is left to `Schema::check`.
+        Form::Map { .. } if matches!(trim(literal), [b'{', .., b'}']) => return Ok(()),
         Form::Map { .. } => (None, true),
     };
     let separator = variable.rules.separator().as_bytes();

@@ -5,7 +5,7 @@ use std::any::Any;
 use zeroize::Zeroize;
 
 use super::input::Content;
-use super::{Input, Leaf, ParseErrors, Plain, Rules, Type};
+use super::{Input, Leaf, ParseErrors, Plain, Raw, Rules, Type, inline};
 use crate::common::limits::MOST_BAD_ITEMS;
 use crate::common::secret::{Buffer, Bytes};
 use crate::common::text::{trim, trim_start, unescape_json};
@@ -55,16 +55,41 @@ pub(super) fn read_list<T: 'static>(
     if let Content::Table(_) = input.content {
         return Err(Reason::Stated("found a table").into());
     }
+    let inline = input.content.text().ok().filter(|_| !item.is_one()).and_then(inline::parse);
+    if let Some(list @ Raw::List(_)) = &inline {
+        return read_inline(input, list, &mut |list| read_items(list, item, &read));
+    }
+    let Some(word) = input.content.text().ok().and_then(list::one_in_brackets) else {
+        return read_items(input, item, &read);
+    };
+    let whole = || input.item(Content::Text(trim(input.content.text().unwrap_or_default())));
+    // `[abc]` is one pattern or a list of `abc`, and a pattern's type takes both.
+    let is_foreign = matches!(item.leaf, Leaf::Named(_) | Leaf::Described(_));
+    if is_foreign && !word.contains(&b':') && read(whole()).is_ok() {
+        return Err(list::LIST_OR_TEXT.into());
+    }
+    if item.leaf.is_text() && word.contains(&b'/') && word.contains(&b':') {
+        input.doubt(
+            "the brackets are part of its one item",
+            r#"for a list, put the item in quotes, as in ["a"]"#,
+        );
+    }
+    // `[::1]` is an item with its brackets or, failing that, a list of one.
+    let inner = Input { outermost: input.outermost, ..input.item(Content::Text(word)) };
+    read_items(input, item, &read).or_else(|error| match word.contains(&b':') {
+        true => read_items(&inner, item, &read).map_err(|_| error),
+        false => Err(error),
+    })
+}
+
+fn read_items<T: 'static>(
+    input: &Input<'_>,
+    item: Type,
+    read: &impl Fn(Input<'_>) -> Result<T, ParseErrors>,
+) -> Result<Vec<T>, ParseErrors> {
     // Sized first: growing would leave copies of secret items behind.
     let mut items = Vec::with_capacity(most_items(input));
-    // `[a-z]` could be a list of `a-z` only if the type does not read the brackets too.
-    let takes_brackets = |text| {
-        matches!(Items::new(text, b",", true), Err(reason) if reason == list::LIST_OR_TEXT)
-            && read(input.item(Content::Text(text))).is_ok()
-    };
-    let is_foreign = matches!(item.leaf, Leaf::Named(_) | Leaf::Described(_));
-    let of_text = item.leaf.is_text() || is_foreign && input.content.text().is_ok_and(takes_brackets);
-    match for_each_item(input, of_text, &mut |_, item| read(item).map(|item| items.push(item))) {
+    match for_each_item(input, item.leaf.is_text(), &mut |_, item| read(item).map(|item| items.push(item))) {
         Ok(()) => Ok(items),
         Err(error) => {
             discard(items);
@@ -129,6 +154,10 @@ pub(crate) fn pairs(input: &Input<'_>) -> Result<Vec<(Buffer, Buffer)>, ParseErr
 type Insert<'a> = dyn FnMut(Input<'_>, Input<'_>) -> Result<bool, ParseErrors> + 'a;
 
 pub(super) fn read_map(input: &Input<'_>, insert: &mut Insert<'_>) -> Result<(), ParseErrors> {
+    let table = |text| if trim(text) == b"{}" { Some(Raw::Table(Vec::new())) } else { inline::parse(text) };
+    if let Some(table @ Raw::Table(_)) = input.content.text().ok().and_then(table) {
+        return read_inline(input, &table, &mut |table| read_map(table, insert));
+    }
     let mut insert = |key: &[u8], value: Input<'_>| match insert(Input::of_text(key, &Rules::NONE), value)? {
         true => Ok(()),
         false => Err(ParseErrors::from(Reason::Stated("the key is repeated"))),
@@ -146,6 +175,19 @@ pub(super) fn read_map(input: &Input<'_>, insert: &mut Insert<'_>) -> Result<(),
             insert(key, item.item(Content::Text(value)))
         }
     })
+}
+
+/// Reads the `parts` that the text of `input` stands for.
+fn read_inline<T>(
+    input: &Input<'_>,
+    parts: &Raw<'_>,
+    read: &mut dyn FnMut(&Input<'_>) -> Result<T, ParseErrors>,
+) -> Result<T, ParseErrors> {
+    let mut read = read(&Input { outermost: input.outermost, ..input.item(Content::of(parts)) });
+    // They have no place but that of the whole.
+    let errors = read.as_mut().err().into_iter().flat_map(|errors| &mut errors.0);
+    errors.filter_map(|error| error.item.as_mut()).for_each(|item| item.place = None);
+    read
 }
 
 /// In `a = 1, b = 2` the spaces are layout. In `["a= 1"]` they are the author's.
@@ -178,7 +220,7 @@ fn for_each_item(input: &Input<'_>, of_text: bool, visit: &mut Visit<'_>) -> Res
         Content::List(items) | Content::Table(items) => {
             // In a map of values, a key whose value is null is not set.
             let is_table = matches!(input.content, Content::Table(_));
-            for item in items.iter().filter(|item| !is_table || !matches!(item.raw, super::Raw::Unset)) {
+            for item in items.iter().filter(|item| !is_table || !matches!(item.raw, Raw::Unset)) {
                 count += 1;
                 let key = is_table.then_some(&*item.key);
                 if let Err(error) = visit(key, input.item(Content::of(&item.raw))) {

@@ -13,6 +13,7 @@ mod error;
 mod expected;
 mod folders;
 pub(crate) mod grammar;
+pub(crate) mod inline;
 mod input;
 pub(crate) mod parser;
 mod plain;

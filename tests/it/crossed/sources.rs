@@ -13,7 +13,7 @@ use crate::support::Folder;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Kind {
     Vars,
-    /// Variables, of which some hold a group as JSON.
+    /// Variables, of which some hold a group as JSON or as an inline table.
     JsonGroups,
     Dotenv,
     Json,
@@ -193,9 +193,10 @@ impl Writer<'_> {
                 None => pairs.extend(self.variable::<R>(setting)),
             }
         }
-        pairs.extend(
-            groups.into_iter().map(|(name, (depth, within))| (name, self.tree(&within, depth).to_string())),
-        );
+        for (name, (depth, within)) in groups {
+            let json = self.tree(&within, depth).to_string();
+            pairs.push((name, if self.rng.bool() { json } else { json.replace("\":", "\"=") }));
+        }
         pairs
     }
 

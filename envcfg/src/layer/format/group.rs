@@ -1,8 +1,12 @@
-//! The tree that variables give which hold whole groups as JSON.
+//! The tree that variables give which hold JSON or an inline table.
 
+use super::decode::decode;
+use super::node::{Content, Node};
+use crate::common::secret::{Buffer, Bytes};
 use crate::common::text::flatten_key;
 use crate::layer::{Builder, Entry, EntryKind, Layer, Span, TOP};
-use crate::schema::Arity;
+use crate::schema::{Arity, WholeGroup};
+use crate::value::{Raw, inline};
 use crate::{Origin, Problem};
 
 pub(crate) struct GroupTree<'b> {
@@ -15,11 +19,18 @@ pub(crate) struct GroupTree<'b> {
     secrets: Vec<(usize, bool)>,
 }
 
+/// What a variable's name stands for.
+#[derive(Clone, Copy)]
+pub(crate) enum Holder {
+    Groups(Arity),
+    /// A map of values, or a `json` or `serde` field.
+    Field,
+}
+
 /// Words that complete "its value …".
 pub(crate) enum Refusal {
     Malformed(String),
     /// The tree is left half built.
-    #[cfg_attr(not(feature = "json"), expect(dead_code))]
     TooLarge(String),
 }
 
@@ -43,15 +54,19 @@ impl<'b> GroupTree<'b> {
     }
 
     /// Adds the value of the variable in hand.
-    #[cfg(feature = "json")]
-    pub(crate) fn read(&mut self, text: &[u8], arity: Arity) -> Result<(), Refusal> {
-        use super::node::{Content, Node};
-
+    pub(crate) fn read(&mut self, text: &[u8], holder: Holder) -> Result<(), Refusal> {
         let malformed = |reason: &str| Refusal::Malformed(reason.to_owned());
-        let decoded = super::decode::decode(crate::common::secret::Buffer::copy_of(text).into());
-        let decoded = decoded.map_err(|_| malformed("is not text"))?;
-        let node = super::json::parse(decoded.text.as_str(), self.builder.context.limits)
-            .map_err(|error| malformed(&format!("is not JSON: {}", Problem::from(error).message())))?;
+        let decoded = decode(Buffer::copy_of(text).into()).map_err(|_| malformed("is not text"))?;
+        let inline = inline::parse(&decoded.text);
+        let (arity, node) = match (holder, inline.as_ref().map(node_of)) {
+            (Holder::Field, Some(table)) => (Arity::One, table),
+            (Holder::Groups(arity), inline) if cfg!(feature = "json") => {
+                let json = super::parse_json(decoded.text.as_str(), self.builder.context.limits);
+                let not_json = |error| malformed(&format!("is not JSON: {}", Problem::from(error).message()));
+                (arity, json.or_else(|error| inline.ok_or_else(|| not_json(error)))?)
+            }
+            _ => return Err(malformed(WholeGroup::NEEDS_JSON)),
+        };
         let is_table = |node: &Node<'_>| matches!(*node.content, Content::Table(_));
         let is_entry = |(_, node): &(_, Node<'_>)| is_table(node) || matches!(*node.content, Content::Null);
         match (arity, &*node.content) {
@@ -66,11 +81,6 @@ impl<'b> GroupTree<'b> {
         let parent = self.tables.last().copied().unwrap_or(TOP);
         super::tree::fill_table(&member, parent, &decoded, super::Format::Json, &mut self.builder)
             .map_err(|limit| Refusal::TooLarge(format!("is too large: {}", limit.message())))
-    }
-
-    #[cfg(not(feature = "json"))]
-    pub(crate) fn read(&mut self, _: &[u8], _: Arity) -> Result<(), Refusal> {
-        Err(Refusal::Malformed(crate::schema::WholeGroup::NEEDS_JSON.to_owned()))
     }
 
     /// Adds a fault in place of that value.
@@ -101,6 +111,18 @@ impl<'b> GroupTree<'b> {
         let entries = &mut self.builder.layer.entries;
         for table in self.tables.split_off(kept.min(self.tables.len())) {
             entries[table as usize].kind = EntryKind::Table { end: entries.len() as u32 };
+        }
+    }
+}
+
+fn node_of<'a>(raw: &'a Raw<'a>) -> Node<'a> {
+    match raw {
+        Raw::Unset => Node::null(1),
+        Raw::Text(text) => Node::new(Content::Text(Bytes::Borrowed(text)), 1),
+        Raw::Literal(word) => Node::new(Content::Literal(Bytes::Borrowed(word)), 1),
+        Raw::List(items) => Node::list(items.iter().map(|item| node_of(&item.raw)), 1),
+        Raw::Table(items) => {
+            Node::table(items.iter().map(|item| (String::from_utf8_lossy(&item.key), node_of(&item.raw))), 1)
         }
     }
 }

@@ -17,7 +17,7 @@ mod yaml;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(crate) use group::{GroupTree, Refusal};
+pub(crate) use group::{GroupTree, Holder, Refusal};
 pub(crate) use json::parse as parse_json;
 pub use node::{Node, SyntaxError};
 #[cfg(feature = "yaml")]

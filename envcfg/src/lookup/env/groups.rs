@@ -1,22 +1,24 @@
 //! Variables that hold a whole group as JSON, as `APP_PEERS=[{"host": "a"}]` does.
 //!
 //! They become trees just below their own source. So they merge as a file would, and `APP_PEERS_0_HOST`
-//! beside one patches it.
+//! beside one patches it. So do those that hold an inline table for a field, as `APP_LIMITS={forms=1}` does.
 
 use super::Env;
 use super::merge::differing;
 use crate::common::list::{CollectVec, sort_by};
 use crate::common::text::is_meant_as_json;
-use crate::layer::format::{GroupTree, Refusal};
+use crate::layer::format::{GroupTree, Holder, Refusal};
 use crate::layer::{Budget, Builder, Context, EntryKind, Layer, LayerKind, References, Repeats};
 use crate::lookup::Store;
-use crate::schema::{Field, Layers, Readings, Root};
-use crate::value::Place;
+use crate::schema::{Base, Field, Layers, Reading, Readings, Role, Root, Target};
+use crate::value::{Input, Place, Raw, inline};
+use crate::{Problem, ProblemKind};
 
 /// One such variable.
 struct Json<'s> {
     place: Place,
     readings: Readings<'s>,
+    holder: Holder,
     /// Its name with placeholders. The variables of a source that share it make one tree.
     pattern: String,
     /// Where a structured file would have it.
@@ -27,7 +29,10 @@ impl Env {
     /// The same sources with each such variable read, if there is any.
     pub(super) fn with_groups_parsed(&self, root: &Root<'_>) -> Option<Self> {
         // Or each `get` would go through all variables.
-        if !root.group.any_field(&mut |field| matches!(field, Field::Nested(_))) {
+        if !root
+            .group
+            .any_field(&mut |field| !matches!(field, Field::Value(variable) if !variable.takes_table()))
+        {
             return None;
         }
         let mut all = self.json_groups(root);
@@ -60,9 +65,21 @@ impl Env {
                     continue;
                 }
                 let readings = root.resolve(&name, layer.kind.notation());
-                if let Some((reading, _)) = readings.whole_group() {
+                let of_group =
+                    readings.whole_group().map(|(reading, whole)| (reading, Holder::Groups(whole.arity)));
+                let of_field = || {
+                    table_field(&readings, layer.bytes(layer.entry(entry).value))
+                        .map(|reading| (reading, Holder::Field))
+                };
+                if let Some((reading, holder)) = of_group.or_else(of_field) {
                     let (pattern, keys) = (reading.pattern.clone(), reading.keys());
-                    all.push(Json { place: Place { layer: position, entry }, readings, pattern, keys });
+                    all.push(Json {
+                        place: Place { layer: position, entry },
+                        readings,
+                        holder,
+                        pattern,
+                        keys,
+                    });
                 }
             }
         }
@@ -81,17 +98,20 @@ impl Env {
             let mut tree = GroupTree::new(Builder::new(layer, context, budget));
             for spellings in alike.chunk_by(|a, b| a.keys == b.keys) {
                 let json = &spellings[0];
-                let Some((reading, whole)) = json.readings.whole_group() else { continue };
+                let refusal = |reason: &str| match json.readings.whole_group() {
+                    Some((reading, whole)) => reading.refusal(whole, reason),
+                    None => Problem::new(ProblemKind::Invalid, format_args!("its value {reason}")),
+                };
                 tree.start(&json.keys, source.origin(json.place.entry), self.is_tainted(json.place, root));
                 let other = spellings.iter().find(|other| text(other) != text(json));
                 let problem = match (&too_large, other) {
-                    (Some(reason), _) => reading.refusal(whole, reason),
+                    (Some(reason), _) => refusal(reason),
                     (None, Some(other)) => {
                         differing(&source.name(json.place.entry), &source.name(other.place.entry))
                     }
-                    (None, None) => match tree.read(text(json), whole.arity) {
+                    (None, None) => match tree.read(text(json), json.holder) {
                         Ok(()) => continue,
-                        Err(Refusal::Malformed(reason)) => reading.refusal(whole, &reason),
+                        Err(Refusal::Malformed(reason)) => refusal(&reason),
                         Err(Refusal::TooLarge(reason)) => {
                             too_large = Some(reason);
                             continue 'anew;
@@ -103,4 +123,18 @@ impl Env {
             return tree.finish();
         }
     }
+}
+
+/// The field for which `text` is a table, if that is the only one to go by the name.
+fn table_field<'r, 's>(readings: &'r Readings<'s>, text: &[u8]) -> Option<&'r Reading<'s>> {
+    let [reading @ Reading { target: Target::Variable(variable, spelling), .. }] = readings.iter().as_slice()
+    else {
+        return None;
+    };
+    let is_in_files = spelling.role == Role::Name && !matches!(spelling.base, Base::Fallback(_));
+    let is_as_typed = !variable.options.file && variable.rules.encoding.is_none();
+    let table = inline::parse(text).filter(|raw| matches!(raw, Raw::Table(_)) && variable.takes_table())?;
+    // A `serde` field may be one that wants text, such as a template.
+    let loads = |raw: &Raw<'_>| variable.codec.read(Input::new(raw, variable.rules, None), &mut ()).is_ok();
+    (is_in_files && is_as_typed && (!loads(&Raw::borrowed(text)) || loads(&table))).then_some(reading)
 }

@@ -72,6 +72,7 @@ struct Attempt<'a> {
 pub fn read_serde<T: DeserializeOwned>(input: Input<'_>) -> Result<T, ParseErrors> {
     #[cfg(feature = "json")]
     if let Ok(text) = input.bytes() {
+        let text = super::inline::to_json(&text).map_or(text, Bytes::Owned);
         let is_json = matches!(text.trim_ascii_start(), [b'{' | b'[', ..]);
         if let Some(value) = is_json.then(|| serde_json::from_slice(&text).ok()).flatten() {
             // serde_json does not tell which keys it passed over.

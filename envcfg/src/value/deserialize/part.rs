@@ -97,7 +97,7 @@ impl<'a> Value<'a> {
         Some(Self::Table(pairs.into_iter().map(member).collect()))
     }
 
-    /// A JSON object or array.
+    /// A JSON object or array, or an inline table.
     #[cfg(feature = "json")]
     pub(super) fn of_json(text: &[u8]) -> Option<Self> {
         use serde_json::Value as Json;
@@ -114,6 +114,8 @@ impl<'a> Value<'a> {
                 literal => Value::Literal(Bytes::Owned(Buffer::display(&literal))),
             }
         }
+        let inline = crate::value::inline::to_json(text);
+        let text = inline.as_deref().unwrap_or(text);
         matches!(text.trim_ascii_start(), [b'{' | b'[', ..])
             .then(|| serde_json::from_slice(text).ok().map(convert))
             .flatten()

@@ -56,7 +56,7 @@ impl<'a> Items<'a> {
                 // `[::1]` and `[a],[b]` are items that happen to have brackets.
                 if !quoted && contains(inner, b']') && inner[0] != b'[' || one_word && contains(inner, b':') {
                     plain
-                } else if one_word && of_text {
+                } else if one_word && of_text && !is_word(inner) {
                     Err(LIST_OR_TEXT)
                 } else {
                     Ok(Self { rest: inner, separator: b",", bracketed: true, by_lines: true })
@@ -139,6 +139,34 @@ impl<'a> Items<'a> {
     const fn give_up(&mut self) -> Result<Token<'a>, Reason> {
         self.rest = &[];
         Err(BAD_BRACKETS)
+    }
+}
+
+/// The `a` of `[a]`, if it has no quotes and no comma.
+pub(crate) fn one_in_brackets(text: &[u8]) -> Option<&[u8]> {
+    let [b'[', inner @ .., b']'] = trim(text) else { return None };
+    Some(trim(inner)).filter(|inner| {
+        !matches!(inner, [] | [b'"' | b'\'', ..]) && !inner.iter().any(|byte| b",[]\n".contains(byte))
+    })
+}
+
+/// `trino` and `my-host` are words. `a-z`, `a-z0-9_` and `^a` are classes of characters.
+const fn is_word(mut text: &[u8]) -> bool {
+    let (mut has_range, mut has_lone_letter) = (false, false);
+    loop {
+        text = match text {
+            [] => return has_lone_letter || !has_range,
+            [from, b'-', to, rest @ ..] if from.is_ascii_alphanumeric() && *from < *to => {
+                has_range = true;
+                rest
+            }
+            [byte, rest @ ..] if byte.is_ascii_alphanumeric() || !byte.is_ascii() => {
+                has_lone_letter = true;
+                rest
+            }
+            [b'_' | b'-' | b'.' | b'/' | b'@' | b'*', rest @ ..] => rest,
+            _ => return false,
+        };
     }
 }
 
