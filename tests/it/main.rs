@@ -52,6 +52,7 @@ mod secret_files;
 mod secrets;
 mod serde_shapes;
 mod to_env;
+mod unheard;
 mod update;
 mod values;
 #[cfg(feature = "watch")]

@@ -45,6 +45,8 @@ pub(crate) struct Entry {
     pub(crate) is_final: bool,
     /// A YAML anchor, which may be there only to be copied.
     pub(crate) is_anchor: bool,
+    /// A YAML key with no value, before a comment such as `#x9` that may be meant as one.
+    pub(crate) is_before_comment: bool,
     /// An INI value with no quotes and with a `;` or `#`, which git would take for a comment.
     pub(crate) may_have_comment: bool,
 }
@@ -87,6 +89,7 @@ impl Entry {
             secret: false,
             is_final: false,
             is_anchor: false,
+            is_before_comment: false,
             may_have_comment: false,
         }
     }

@@ -57,6 +57,8 @@ pub(crate) struct Layer {
     /// For a store that answers only by name, until it has been asked.
     pub(crate) ask: Option<Arc<Ask>>,
     pub(crate) indented_pairs: Option<Arc<IndentedPairs>>,
+    /// The lines of an INI file that were taken out of the list above them, as a field reads their keys.
+    pub(crate) keys_after_gap: Vec<u32>,
     /// For a copy of the layer above, with the root's prefix in place of this one.
     pub(crate) fallback_prefix: Option<FallbackPrefix>,
 }
@@ -80,11 +82,27 @@ pub(crate) enum Rewrite {
 pub(crate) struct IndentedPairs {
     /// The lines of such keys, in order.
     pub(crate) keys_over_pairs: Vec<u32>,
-    /// Reads the file with the keys on the given lines left empty.
+    pub(crate) pairs_after_gaps: Vec<PairAfterGap>,
     pub(crate) read_again: Box<ReadAgain>,
 }
 
-type ReadAgain = dyn Fn(&[u32], &mut Builder<'_>) -> Result<(), Problem> + Send + Sync;
+/// A `key = value` line that goes on with an indented list after a blank line.
+#[derive(Clone, Copy)]
+pub(crate) struct PairAfterGap {
+    pub(crate) list_line: u32,
+    pub(crate) line: u32,
+}
+
+/// The keys whose indented lists are cut short, by their lines and in order.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct ShortLists<'a> {
+    /// They take none of the lines below them.
+    pub(crate) empty: &'a [u32],
+    /// They take no pair after a blank line.
+    pub(crate) up_to_gap: &'a [u32],
+}
+
+type ReadAgain = dyn Fn(ShortLists<'_>, &mut Builder<'_>) -> Result<(), Problem> + Send + Sync;
 
 /// Gives a variable's value, if there is one, or the words for why it cannot.
 pub(crate) type Ask = dyn Fn(&str) -> Result<Option<Buffer>, Buffer> + Send + Sync;
@@ -144,6 +162,7 @@ impl Layer {
             origins: Vec::new(),
             ask: None,
             indented_pairs: None,
+            keys_after_gap: Vec::new(),
             fallback_prefix: None,
         }
     }

@@ -25,7 +25,7 @@ pub(crate) use yaml::parse_stream as parse_yaml_stream;
 
 use crate::common::limits::LimitKind;
 use crate::common::secret::Buffer;
-use crate::layer::{Builder, IndentedPairs, LayerKind, Repeats};
+use crate::layer::{Builder, IndentedPairs, LayerKind, Repeats, ShortLists};
 use crate::{Problem, ProblemKind};
 
 /// The format of a file or of text.
@@ -87,14 +87,13 @@ impl Format {
 
     /// Fills the builder's layer from the bytes of a file.
     pub(crate) fn read(self, bytes: Arc<Buffer>, builder: &mut Builder<'_>) -> Result<(), Problem> {
-        self.read_with(bytes, &[], builder)
+        self.read_with(bytes, ShortLists::default(), builder)
     }
 
-    /// `empty_keys` is as for [`ini::parse_common`].
     fn read_with(
         self,
         bytes: Arc<Buffer>,
-        empty_keys: &[u32],
+        short_lists: ShortLists<'_>,
         builder: &mut Builder<'_>,
     ) -> Result<(), Problem> {
         builder.check(LimitKind::FileSize, bytes.len(), 0)?;
@@ -107,20 +106,21 @@ impl Format {
         builder.layer.kind = LayerKind::Tree(if coexists { Repeats::Coexist } else { Repeats::Clash });
         let (text, limits) = (decoded.text.as_str(), builder.context.limits);
         let tree = match self {
-            Self::Ini => ini::parse_common(text, limits, empty_keys).map(
-                |ini::File { root, directives, keys_over_pairs }| {
+            Self::Ini => ini::parse_common(text, limits, short_lists).map(
+                |ini::File { root, directives, keys_over_pairs, pairs_after_gaps }| {
                     let message =
                         "this directive is not followed; add its files with `Loader::file` or `Loader::dir`";
                     directives
                         .into_iter()
                         .for_each(|line| builder.warn(line, |_| Problem::new(ProblemKind::Ignored, message)));
-                    if !keys_over_pairs.is_empty() {
+                    if !keys_over_pairs.is_empty() || !pairs_after_gaps.is_empty() {
                         let text = Arc::clone(&decoded.text);
-                        let read_again = Box::new(move |empty_keys: &[u32], builder: &mut Builder<'_>| {
-                            Self::Ini.read_with(Arc::clone(&text), empty_keys, builder)
-                        });
+                        let read_again =
+                            Box::new(move |short_lists: ShortLists<'_>, builder: &mut Builder<'_>| {
+                                Self::Ini.read_with(Arc::clone(&text), short_lists, builder)
+                            });
                         builder.layer.indented_pairs =
-                            Some(Arc::new(IndentedPairs { keys_over_pairs, read_again }));
+                            Some(Arc::new(IndentedPairs { keys_over_pairs, pairs_after_gaps, read_again }));
                     }
                     root
                 },

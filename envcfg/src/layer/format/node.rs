@@ -37,6 +37,9 @@ pub struct Node<'a> {
     /// Levels of lists and tables, this one included.
     pub(super) depth: u32,
     pub(super) is_anchor: bool,
+    pub(super) is_before_comment: bool,
+    /// A `key = value` in an INI file's indented list, after a blank line.
+    pub(super) is_pair_after_gap: bool,
     pub(super) quoting: Quoting,
     /// Why the value cannot be used, though the rest of the file can.
     pub(super) fault: Option<&'static str>,
@@ -103,6 +106,8 @@ impl<'a> Node<'a> {
             line: u32::try_from(line).unwrap_or(0),
             depth,
             is_anchor: false,
+            is_pair_after_gap: false,
+            is_before_comment: false,
             quoting: Quoting::Other,
             fault: None,
         }

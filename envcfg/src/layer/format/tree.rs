@@ -86,6 +86,7 @@ impl Filler<'_, '_> {
             parent,
             key: self.builder.store_expanded(key.as_bytes(), line)?,
             is_anchor: node.is_anchor,
+            is_before_comment: node.is_before_comment,
             ..Entry::new(name, EntryKind::Null, Span::default(), line)
         };
         let (kind, is_empty): (fn(u32) -> EntryKind, _) = match (&*node.content, &fault) {

@@ -2,10 +2,12 @@
 //!
 //! They come from watching a load, so one that nobody listens to pays nothing for them. None quotes a value.
 
+mod blanks;
 mod foreign;
 mod names;
 mod placeholders;
 mod sources;
+mod syntax;
 mod values;
 
 use std::collections::HashMap;

@@ -8,6 +8,7 @@ pub(super) enum Placeholder {
     Template,
     /// In a secret store.
     Address,
+    Ciphertext,
 }
 
 /// What Go's templates and `fmt` print for a missing value.
@@ -36,12 +37,10 @@ const ADDRESSES: &[&str] = &[
     "op://",
     "sm://",
     "berglas://",
-    "ENC[",
-    "ENC(",
-    "encrypted:",
-    "{cipher}",
-    "$ANSIBLE_VAULT;",
 ];
+
+/// Of SOPS and hiera-eyaml, Jasypt, dotenvx, Spring and Ansible.
+const CIPHERTEXTS: &[&str] = &["ENC[", "ENC(", "encrypted:", "{cipher}", "$ANSIBLE_VAULT;"];
 
 /// Other text may well be a template or an address of the program's own, so most forms count only for a secret.
 pub(super) fn find(text: &[u8], secret: bool) -> Option<Placeholder> {
@@ -53,6 +52,8 @@ pub(super) fn find(text: &[u8], secret: bool) -> Option<Placeholder> {
         Some(Placeholder::Template)
     } else if has_reference(text) || secret && is_whole_reference(text) {
         Some(Placeholder::Reference)
+    } else if starts(&"ENC[AES256_GCM,") || (secret || text.len() > 64) && CIPHERTEXTS.iter().any(starts) {
+        Some(Placeholder::Ciphertext)
     } else if secret && (ADDRESSES.iter().any(starts) || names_a_translator(text) || is_google_secret(text)) {
         Some(Placeholder::Address)
     } else {

@@ -3,24 +3,25 @@
 use super::Noter;
 use super::placeholders::{self, Placeholder};
 use crate::common::text::{find, trim};
-use crate::layer::{EntryKind, LayerKind, References};
+use crate::layer::{EntryKind, LayerKind, References, Translators};
 use crate::load::Resolution;
-use crate::lookup::{Absence, Wanted};
 use crate::value::{Leaf, Place};
 use crate::{Problem, ProblemKind};
 
 /// What is odd, and the fix.
-type Doubt = (&'static str, &'static str);
+pub(super) type Doubt = (&'static str, &'static str);
 
 impl Noter<'_> {
     pub(super) fn note_value(&mut self, resolution: &Resolution<'_>) {
-        let mut doubt = self.in_null(resolution);
+        let mut doubt = self.in_blank(resolution);
         if let Some(place) = resolution.place {
             let mut in_text = None;
             resolution.raw.for_each_text(&mut |text| {
                 in_text = in_text.or_else(|| self.in_placeholder(resolution, place, text))
             });
-            let whole = resolution.raw.text().and_then(|text| self.in_framing(resolution, place, text));
+            let whole = resolution.raw.text().and_then(|text| {
+                self.in_framing(resolution, place, text).or_else(|| self.in_syntax(resolution, place, text))
+            });
             doubt = in_text.or(whole).map(|doubt| (place, doubt)).or(doubt);
         }
         if let Some((place, (message, fix))) = doubt {
@@ -35,7 +36,19 @@ impl Noter<'_> {
         // In these, a `$` that is left was quoted or escaped on purpose.
         let is_deliberate =
             layer.kind == LayerKind::Dotenv || layer.is_file() && references != References::ByFormat;
+        if text.starts_with(Translators::BASE64_MARK.as_bytes())
+            && !self.env.snapshot.settings.translators.base64
+        {
+            return Some((
+                "it starts with !base64:, which only a `Loader` decodes, and is taken as typed",
+                "set the decoded value",
+            ));
+        }
         Some(match placeholders::find(trim(text), resolution.secret)? {
+            Placeholder::Ciphertext => (
+                "it is still encrypted, and is taken as typed",
+                "start the program through the tool that decrypts it, such as sops or dotenvx",
+            ),
             Placeholder::Reference if !resolution.secret && (is_content || is_deliberate) => return None,
             Placeholder::Reference
                 if layer.kind.is_tree() && layer.is_file() && references == References::ByFormat =>
@@ -102,6 +115,17 @@ impl Noter<'_> {
                 "it seems to go on in the lines below, which are not part of it",
                 "put it on one line, or in quotes",
             ),
+            _ if self
+                .env
+                .layer(place.layer)
+                .keys_after_gap
+                .contains(&self.env.layer(place.layer).entry(place.entry).line) =>
+            {
+                (
+                    "it is indented like the list above the blank line, and is taken for a key of its own",
+                    "remove the indent or, if it is an item, the blank line",
+                )
+            }
             // `#ff0000` and `#general` are values.
             [b'#', ..]
                 if self.lookup.store.may_have_comment(place)
@@ -132,34 +156,6 @@ impl Noter<'_> {
     fn is_cut_short(&self, place: Place) -> bool {
         let layer = self.env.layer(place.layer);
         layer.range().contains(&(place.entry + 1)) && layer.is_wrapped_tail(place.entry + 1)
-    }
-
-    /// A higher file's key that looks as if it had a say, and has none.
-    fn in_null(&self, resolution: &Resolution<'_>) -> Option<(Place, Doubt)> {
-        let (variable, group) = (resolution.variable, resolution.group);
-        let above = resolution.place.map_or(group.layers.lowest, |place| place.layer + 1);
-        let path = group.spelled(variable.options, variable.name).within(group.layers.from(above));
-        let blank = self.lookup.find(&path, Wanted::of(variable)).filter(|found| !found.is_set());
-        if let Some(blank) = blank.as_ref().filter(|blank| blank.absence == Absence::Omitted) {
-            let doubt = (
-                "YAML takes a value that starts with & for an anchor, so this is not set",
-                "put it in quotes",
-            );
-            return self
-                .env
-                .layer(blank.place.layer)
-                .entry(blank.place.entry)
-                .is_anchor
-                .then_some((blank.place, doubt));
-        }
-        let null = blank.filter(|blank| blank.absence == Absence::Null).map(|blank| blank.place);
-        let doubt = (
-            "null cannot clear what is not optional, so a lower source's value stays",
-            "write the value that you want, or remove the key",
-        );
-        resolution
-            .place
-            .and_then(|_| Some((null.or_else(|| self.env.null_on_the_way(&path, self.lookup.root))?, doubt)))
     }
 }
 

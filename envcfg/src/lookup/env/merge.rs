@@ -74,6 +74,19 @@ impl Env {
         })
     }
 
+    /// A structured file's key whose whole value is a reference to nothing.
+    pub(crate) fn undefined_reference(&self, query: &Query<'_>) -> Option<Place> {
+        self.layers(query.path.layers).filter(|(_, layer)| layer.kind.is_tree()).find_map(
+            |(position, layer)| {
+                let entry = self
+                    .reach(layer, query)
+                    .entry
+                    .filter(|&entry| layer.entry(entry).kind == EntryKind::Unset)?;
+                Some(Place { layer: position, entry })
+            },
+        )
+    }
+
     /// What the layers say of the group at `prefix` as a whole.
     pub(super) fn extent_of(&self, prefix: &Path<'_>, arity: Arity) -> Extent {
         let mut extent = Extent::over(prefix.layers);

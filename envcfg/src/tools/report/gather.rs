@@ -10,8 +10,8 @@ use crate::common::text::find;
 use crate::layer::Translators;
 use crate::load::shown::Value;
 use crate::load::{Observer, Resolution, State, unknown};
-use crate::lookup::{Lookup, Query, Wanted};
-use crate::schema::{Blank, Field, FieldDefault, Layers, Path, Role, Spelling};
+use crate::lookup::{Absence, Lookup, Query, Wanted};
+use crate::schema::{Base, Blank, Field, FieldDefault, Layers, Path, Role, Spelling};
 use crate::value::{Place, Raw};
 use crate::{Env, Error, FromEnv, Origin, OriginKind, ProblemKind};
 
@@ -65,6 +65,16 @@ struct Gatherer<'a> {
 }
 
 impl Gatherer<'_> {
+    /// Where an empty value may have been meant to clear the one that stays.
+    fn empty_above(&self, resolution: &Resolution<'_>) -> Option<Origin> {
+        let Resolution { variable, group, place, state, .. } = *resolution;
+        let above = group.layers.from(place.map_or(group.layers.lowest, |place| place.layer + 1));
+        let blank = self.lookup.find(&Base::Own.path(variable, group).within(above), Wanted::of(variable))?;
+        let could_clear = variable.ty().may_be_unset && matches!(state, State::Set | State::Default);
+        (could_clear && !blank.is_set() && blank.absence == Absence::Empty)
+            .then(|| self.lookup.store.origin(blank.place))
+    }
+
     /// The places that set any of the variable's names but did not win, highest first.
     fn lower(&self, resolution: &Resolution<'_>) -> Vec<Lower> {
         let Resolution { variable, group, secret, raw, gate, .. } = *resolution;
@@ -128,7 +138,15 @@ impl Observer for Gatherer<'_> {
         let file = file
             .filter(|_| !self.lookup.root.group.hides_values())
             .map(|file| Origin::new(OriginKind::File, file));
-        self.rows.push(Row { secret, value, origin, file, lower, ..Row::new(name, Some(state)) });
+        self.rows.push(Row {
+            secret,
+            value,
+            origin,
+            file,
+            empty: self.empty_above(resolution),
+            lower,
+            ..Row::new(name, Some(state))
+        });
     }
 
     fn cleared(&mut self, name: &str, origin: Origin) {

@@ -36,6 +36,7 @@ fn row(row: &Row) -> Json {
         .with_some("value", row.value.as_ref().map(Shown::as_str))
         .with_some("origin", row.origin.as_ref().map(Origin::to_json))
         .with_some("file", row.file.as_ref().map(Origin::to_json))
+        .with_some("empty", row.empty.as_ref().map(Origin::to_json))
         .with("shadowed", Json::list(shadowed))
 }
 

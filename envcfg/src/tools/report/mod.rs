@@ -51,6 +51,8 @@ struct Row {
     origin: Option<Origin>,
     /// The file that held the value.
     file: Option<Origin>,
+    /// A higher source whose empty value was passed over.
+    empty: Option<Origin>,
     lower: Vec<Lower>,
 }
 
@@ -72,6 +74,7 @@ impl Row {
             value: None,
             origin: None,
             file: None,
+            empty: None,
             lower: Vec::new(),
         }
     }

@@ -27,6 +27,10 @@ impl fmt::Display for Report {
                     .iter()
                     .map(|file| [String::new(), "from file".to_owned(), file.to_string(), String::new()]),
             );
+            let empty = |origin: &crate::Origin| {
+                [String::new(), "empty".to_owned(), origin.to_string(), String::new()]
+            };
+            lines.extend(row.empty.iter().map(empty));
             lines.extend(row.lower.iter().map(|lower| {
                 let status = if lower.is_merged { "merged" } else { "shadowed" };
                 [String::new(), status.to_owned(), lower.origin.to_string(), lower.value.to_string()]

@@ -6,6 +6,7 @@ use super::sections::{Key, Name, Statement};
 use super::value::value;
 use crate::common::list::CollectVec;
 use crate::common::secret::{Buffer, Bytes};
+use crate::layer::PairAfterGap;
 use crate::layer::format::node::{Content, Node};
 
 pub(super) fn statement<'a>(cursor: &mut Cursor<'a>) -> Result<Statement<'a>, &'static str> {
@@ -28,7 +29,7 @@ pub(super) fn statement<'a>(cursor: &mut Cursor<'a>) -> Result<Statement<'a>, &'
         && text[sign..].starts_with("= ");
     cursor.at += sign + 1;
     let first = value(cursor, is_laid_out_by_git);
-    let stands_alone = is_laid_out_by_git || cursor.empty_keys.binary_search(&(line as u32)).is_ok();
+    let stands_alone = is_laid_out_by_git || cursor.short_lists.empty.binary_search(&(line as u32)).is_ok();
     let node = if stands_alone { first } else { with_further_lines(cursor, first, indent.chars().count()) };
     Ok(Statement::Setting(key, Node { line: line as u32, ..node }))
 }
@@ -82,6 +83,7 @@ fn without_comment(line: &str) -> &str {
 fn with_further_lines<'a>(cursor: &mut Cursor<'a>, first: Node<'a>, indent: usize) -> Node<'a> {
     let starts_below = matches!(&*first.content, Content::Text(text) if text.is_empty());
     let (mut items, mut ahead, mut has_pairs) = (Vec::new(), *cursor, false);
+    let ends_at_gap = cursor.short_lists.up_to_gap.binary_search(&first.line).is_ok();
     let mut after_gap = false;
     while items.len() <= cursor.most_items && ahead.peek().is_some() {
         ahead.skip_line();
@@ -99,12 +101,13 @@ fn with_further_lines<'a>(cursor: &mut Cursor<'a>, first: Node<'a>, indent: usiz
             .is_some_and(|(key, _)| is_word(key));
         let is_deeper = line.chars().take_while(|c| SPACES.contains(c)).count() > indent;
         let is_header = text.starts_with('[') && without_comment(text).ends_with(']');
-        if !is_deeper || is_header || is_by_git || is_setting && (after_gap || !starts_below) {
+        let takes_pair = starts_below && !(after_gap && (ends_at_gap || items.is_empty()));
+        if !is_deeper || is_header || is_by_git || is_setting && !takes_pair {
             break;
         }
         has_pairs |= is_setting && items.is_empty();
         let item = super::sections::unquoted(Bytes::Borrowed(without_comment(text).as_bytes()));
-        items.push(Node::new(item, ahead.line));
+        items.push(Node { is_pair_after_gap: is_setting && after_gap, ..Node::new(item, ahead.line) });
         ahead.at += line.len();
         *cursor = ahead;
     }
@@ -124,6 +127,12 @@ fn with_further_lines<'a>(cursor: &mut Cursor<'a>, first: Node<'a>, indent: usiz
     }
     // Pairs may be keys that were indented by mistake, so they are never taken for text.
     Node::new(Content::Lines(items, if has_pairs { Buffer::default() } else { joined }), line)
+}
+
+pub(super) fn pairs_after_gap(value: &Node<'_>) -> impl Iterator<Item = PairAfterGap> {
+    let items = if let Content::Lines(items, _) = &*value.content { &items[..] } else { &[] };
+    let pairs = items.iter().filter(|item| item.is_pair_after_gap);
+    pairs.map(|pair| PairAfterGap { list_line: value.line, line: pair.line })
 }
 
 /// Whether a line reads as `key = value` or `key: value`, unlike `pytest>=2` or `http://a`.

@@ -1,6 +1,7 @@
 //! A position in an INI file.
 
 use crate::common::text::find_any;
+use crate::layer::ShortLists;
 
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a> {
@@ -9,8 +10,7 @@ pub(super) struct Cursor<'a> {
     pub(super) line: usize,
     /// Past this many, one value's lines are over the limit anyway.
     pub(super) most_items: usize,
-    /// The lines of the keys that take none of the lines below them, in order.
-    pub(super) empty_keys: &'a [u32],
+    pub(super) short_lists: ShortLists<'a>,
 }
 
 /// Includes the no-break space, which arrives by copy and paste.

@@ -32,6 +32,7 @@ pub(crate) fn parse_stream<'a>(text: &'a str, limits: &Limits) -> Result<Vec<Nod
         tally: Tally::new(limits),
         open: Vec::new(),
         anchors: HashMap::new(),
+        after_key: "",
         merged: 0,
         documents: Vec::new(),
     };
@@ -48,6 +49,8 @@ struct Tree<'a, 'l> {
     tally: Tally<'l>,
     open: Vec<Open<'a>>,
     anchors: HashMap<usize, Node<'a>>,
+    /// The text that follows the latest key.
+    after_key: &'a str,
     /// How many members merge keys have copied.
     merged: usize,
     documents: Vec<Node<'a>>,
@@ -86,6 +89,8 @@ impl<'a> Tree<'a, '_> {
                         "the line is indented with a no-break space; use plain ones",
                     ));
                 }
+                self.after_key =
+                    span.byte_range().and_then(|key| self.text.get(key.end..)).unwrap_or_default();
                 if anchor_id != 0 {
                     self.anchors.insert(anchor_id, Node::text(value.clone(), line));
                 }
@@ -97,8 +102,11 @@ impl<'a> Tree<'a, '_> {
             Event::Scalar { value, style, anchor_id, tag, .. } => {
                 self.tally.add_values(1, line)?;
                 let typed = || span.tag_span().and_then(|tag| tag.slice(self.text)).unwrap_or_default();
+                let value_on = self.after_key.trim_start_matches([':', ' ', '\t']).as_bytes();
+                let is_before_comment =
+                    style.is_omitted() && matches!(value_on, [b'#', next, ..] if !next.is_ascii_whitespace());
                 let scalar = Scalar { text: value, style, tag: tag.as_deref().map(|tag| (tag, typed())) };
-                self.close(scalar.into_node(line), anchor_id)
+                self.close(Node { is_before_comment, ..scalar.into_node(line) }, anchor_id)
             }
             Event::Alias { anchor_id, .. } => {
                 self.tally.add_values(1, line)?;

@@ -1,0 +1,67 @@
+//! Settings that load otherwise than they were meant get a note, and their look-alikes get none.
+
+use std::collections::BTreeMap;
+
+use envcfg::{Format, FromEnv};
+
+use crate::support::*;
+
+#[derive(Debug, FromEnv)]
+struct Config {
+    password: Option<String>,
+    model: Option<String>,
+    origins: Vec<String>,
+    sites: Vec<envcfg::Url>,
+    #[env(default = "ca.pem")]
+    ca: Option<String>,
+    #[env(default = "local")]
+    uri: String,
+    socket_mode: Option<u32>,
+    count: Option<u32>,
+    headers: BTreeMap<String, String>,
+    db_password: Option<String>,
+}
+
+#[test]
+fn values_in_another_tools_syntax() {
+    for (name, odd, words, plain) in [
+        ("PASSWORD", "# fill this in", "looks like a comment", "#x9"),
+        ("MODEL", "small  # or large", "looks like a comment", "C# and F#"),
+        ("ORIGINS", "https://a/ https://b/", "several items", "Hello, big world"),
+        ("ORIGINS", "a;b", "several items", "text/html;q=1"),
+        ("ORIGINS", "[https://a/]", "brackets are part", "Dr. No"),
+        ("SITES", "https://a/;https://b/", "several items", "https://a/;v=1"),
+        ("SOCKET_MODE", "0660", "0o660", "0o660"),
+        ("HEADERS", "{'X-Sig': 'YWJj=='}", "another language", "a={b}"),
+        ("PASSWORD", "ENC[AES256_GCM,data:x]", "still encrypted", "ENCORE"),
+        ("PASSWORD", "encrypted:BDqDBibm4w", "still encrypted", "encrypted"),
+    ] {
+        noted::<Config>(vars(&[(name, odd)]), words);
+        quiet::<Config>(vars(&[(name, plain), ("COUNT", "0660")]));
+    }
+}
+
+#[test]
+fn a_blank_that_leaves_another_value_in_place() {
+    let file = || text(Format::Yaml, "{origins: [a], password: lower}");
+    assert_eq!(noted::<Config>(file().vars([("ORIGINS", "")]), "write []").origins, ["a"]);
+    assert_eq!(noted::<Config>(vars(&[("CA", "")]), "`allow_empty`").ca.unwrap(), "ca.pem");
+    let report = file().vars([("ORIGINS", "")]).read().unwrap().report::<Config>();
+    assert!(report.to_string().lines().any(|line| line.split_whitespace().eq(["empty", "vars"])), "{report}");
+    quiet::<Config>(text(Format::Dotenv, "MODEL=\nORIGINS=\nURI=\nCOUNT="));
+
+    noted::<Config>(file().text(Format::Yaml, "password: #x9"), "starts with # for a comment");
+    quiet::<Config>(file().text(Format::Yaml, "password: # as below\nmodel: #none"));
+
+    let referring = |text: &str| self::text(Format::Yaml, text).references(true);
+    assert_eq!(noted::<Config>(referring("uri: ${PG_URI}"), "not defined").uri, "local");
+    quiet::<Config>(referring("uri: ${PG_URI:-}\nmodel: ${OTHER}"));
+}
+
+#[test]
+fn an_indented_list_goes_on_after_a_blank_line() {
+    let ini = |last: &str| text(Format::Ini, &format!("headers =\n  a = 1\n\n  {last}\ncount = 3"));
+    assert!(quiet::<Config>(ini("b = 2")).headers.keys().eq(["a", "b"]));
+    let config = noted::<Config>(ini("model = m"), "taken for a key of its own");
+    assert_eq!((config.headers.len(), config.model.unwrap(), config.count), (1, "m".to_owned(), Some(3)));
+}
