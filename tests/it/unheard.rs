@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use envcfg::{Format, FromEnv};
+use envcfg::{Format, FromEnv, Loader};
 
 use crate::support::*;
 
@@ -64,4 +64,35 @@ fn an_indented_list_goes_on_after_a_blank_line() {
     assert!(quiet::<Config>(ini("b = 2")).headers.keys().eq(["a", "b"]));
     let config = noted::<Config>(ini("model = m"), "taken for a key of its own");
     assert_eq!((config.headers.len(), config.model.unwrap(), config.count), (1, "m".to_owned(), Some(3)));
+}
+
+#[test]
+fn files_and_sections_that_are_passed_over() {
+    for file in ["db/password", "db_password/value"] {
+        let folder = Folder::new();
+        folder.write("kubernetes.io/token", "x");
+        quiet::<Config>(Loader::new().secrets_dir(folder.path()));
+        folder.write(file, "x");
+        noted::<Config>(Loader::new().secrets_dir(folder.path()), "as db_password");
+    }
+    let folder = Folder::new();
+    let file = folder.write("app.toml", "[default]\ncount = 1\n[live]\ncount = 2");
+    noted::<Config>(Loader::new().sections(&file, ["default", "lvie"]), "did you mean live?");
+    quiet::<Config>(Loader::new().sections(&file, ["default", "debug"]));
+}
+
+#[test]
+fn the_environment_is_heard_once_and_as_from_env_reads_it() {
+    if is_child("", &[("MODLE", "x"), ("PASSWORD", "${A}")]) {
+        let heard = load_and_listen::<Config>(Loader::production().env()).1;
+        assert_eq!((heard.matches("MODLE").count(), heard.matches("PASSWORD").count()), (1, 1), "{heard}");
+    }
+}
+
+#[test]
+fn base64_is_noted_where_nothing_decodes_it() {
+    let ran =
+        run(fixture(&Folder::new(), &["or-exit"])
+            .envs([("APP_TLS_CERT", "!base64:YQ=="), ("APP_TLS_KEY", "k")]));
+    says(&ran.stderr, &["only a `Loader` decodes"]);
 }

@@ -58,3 +58,14 @@ mod tests {
         }
     }
 }
+
+/// Keeps the first of the items that are equal.
+pub(crate) fn without_repeats<T: PartialEq>(items: Vec<T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+    }
+    kept
+}

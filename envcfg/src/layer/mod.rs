@@ -236,12 +236,22 @@ impl Layer {
 
     /// The same file, seen from one of its tables or, without one, as empty. All entries stay, since an
     /// alias may refer to any.
-    pub(crate) fn section(&self, table: Option<u32>) -> Self {
+    pub(crate) fn section(&self, name: &str, table: Option<u32>) -> Self {
         let mut section = self.clone();
         section.top = table.unwrap_or_else(|| {
-            section.push(Entry::new(Span::default(), EntryKind::Omitted, Span::default(), 0))
+            let key = section.store(name.as_bytes());
+            section.push(Entry { key, ..Entry::new(Span::default(), EntryKind::Omitted, Span::default(), 0) })
         });
         section
+    }
+
+    /// The name of the section that it stands for, if its file lacks that.
+    pub(crate) fn absent_section(&self) -> Option<&str> {
+        let top = self
+            .entries
+            .get(self.top as usize)
+            .filter(|top| top.name.len() == 0 && top.kind == EntryKind::Omitted)?;
+        Some(self.str(top.key))
     }
 
     /// A copy in which `change` gives each entry and its text. Positions stay, and no other text is copied.

@@ -27,7 +27,7 @@ pub(super) fn split(file: &Layer, names: &[String]) -> Result<Vec<Layer>, Proble
             problem.hinting(format!("it has {}", tables.join(", ")))
         });
     }
-    Ok(sections.into_iter().map(|section| file.section(section)).collect_vec())
+    Ok(names.iter().zip(sections).map(|(name, section)| file.section(name, section)).collect_vec())
 }
 
 fn find(file: &Layer, name: &str) -> Result<Option<u32>, Problem> {

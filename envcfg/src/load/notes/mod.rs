@@ -14,7 +14,7 @@ use std::collections::HashMap;
 use std::ops::ControlFlow;
 
 use crate::common::limits::MOST_PER_FILE;
-use crate::common::list::CollectVec;
+use crate::common::list::{CollectVec, without_repeats};
 use crate::load::{Observer, Resolution, State};
 use crate::lookup::{Absence, Lookup, Wanted};
 use crate::schema::{Field, Path, Purpose, Root};
@@ -44,7 +44,8 @@ impl<'a> Noter<'a> {
             self.note_names(problems);
             self.notes.extend(sources::notes(self.env, self.lookup.root));
         }
-        self.notes.into_iter().take(MOST_PER_FILE).map(Problem::into_note).collect_vec()
+        // A loader may have one source twice, and a file may be several layers.
+        without_repeats(self.notes.into_iter().take(MOST_PER_FILE).map(Problem::into_note).collect_vec())
     }
 
     fn add(&mut self, name: &str, place: Place, note: Problem) {

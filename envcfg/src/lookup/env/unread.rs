@@ -32,6 +32,14 @@ impl Env {
                     });
                 }
             };
+            // A preset and a later `env()` both hold the environment.
+            let is_process =
+                |layer: &Layer| layer.kind == LayerKind::Process && layer.fallback_prefix.is_none();
+            if is_process(layer)
+                && self.layers(Layers::ALL.from(position + 1)).any(|(_, above)| is_process(above))
+            {
+                continue;
+            }
             let is_read = |entry| self.is_read(Place { layer: position, entry }, root);
             let kind = match layer.kind {
                 LayerKind::Process | LayerKind::Memory => UnreadKind::Shared,
