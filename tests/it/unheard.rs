@@ -96,3 +96,28 @@ fn base64_is_noted_where_nothing_decodes_it() {
             .envs([("APP_TLS_CERT", "!base64:YQ=="), ("APP_TLS_KEY", "k")]));
     says(&ran.stderr, &["only a `Loader` decodes"]);
 }
+
+#[test]
+fn hints_and_help_say_what_an_operator_can_type() {
+    struct Threads;
+    impl envcfg::EnvValue for Threads {
+        const EXPECTED: Option<&'static str> = Some("auto or a number");
+
+        fn parse(_: &str) -> Result<Self, Box<dyn std::error::Error + Send + Sync>> {
+            Ok(Self)
+        }
+    }
+    #[derive(FromEnv)]
+    struct Tls {
+        threads: Option<Threads>,
+        #[env(file)]
+        chain: Option<envcfg::CertificateChain>,
+        inline: Option<envcfg::CertificateChain>,
+    }
+    says(&Tls::schema().to_help(), &[" auto or a number."]);
+    let folder = Folder::new();
+    let error = fail::<Tls>(&[("CHAIN", folder.write("junk", "junk").to_str().unwrap())]);
+    says(&error, &["convert DER"]);
+    omits(&error, &["attribute"]);
+    says(&fail::<Tls>(&[("INLINE", "/etc/chain.pem")]), &["looks like a path"]);
+}

@@ -29,6 +29,7 @@ pub(super) fn for_value(
 ) {
     let (leaf, text) = (variable.ty().leaf, trim(text));
     let is_integer = leaf.integer_type().is_some();
+    let is_pem = matches!(leaf, Leaf::Described(words) if find(words.as_bytes(), b"PEM").is_some());
     let has_comment = find(text, b" #").or(find(text, b"\t#")).is_some();
     // In a whole list, a comma between digits is as it should be.
     let is_number =
@@ -42,6 +43,9 @@ pub(super) fn for_value(
         }
         [b'"', .., b'"'] | [b'\'', .., b'\''] => {
             "the quotes are part of the value; `docker run --env-file` keeps quotes, so remove them"
+        }
+        [b'/' | b'.' | b'~', ..] if is_pem && !variable.options.file => {
+            "this looks like a path; set the PEM text itself, as a path needs the `file` attribute"
         }
         [0xE2, 0x80, 0x98..=0x9F, ..] => "the value starts with a curly quote; remove it",
         _ if matches!(leaf, Leaf::Socket(_)) && split_host_name(text).is_ok() => {

@@ -1,5 +1,6 @@
 //! The schema flattened to a list of variables with full names, which every renderer reads.
 
+use super::wrap::sentence;
 use crate::common::list::CollectVec;
 use crate::common::secret::{Buffer, Gate, has_password};
 use crate::redact;
@@ -30,6 +31,8 @@ pub(super) struct Entry {
     pub(super) ty: Type,
     /// The type and its rules in plain words.
     pub(super) expected: String,
+    /// The same as a sentence.
+    pub(super) expected_sentence: String,
     pub(super) default: DefaultValue,
     pub(super) default_parts: DefaultParts,
     pub(super) dev_default: DefaultValue,
@@ -172,6 +175,7 @@ impl Entry {
     /// As 0.1.1 described it, so that the documents which users keep are still in sync.
     pub(super) fn into_earlier_form(mut self) -> Self {
         self.default_parts = DefaultParts::One;
+        self.expected_sentence = sentence(&self.expected);
         for condition in &mut self.conditions {
             if let Condition::Group { names, .. } = condition {
                 names.clear();
@@ -276,6 +280,14 @@ pub(super) fn entries(sections: &[Section]) -> impl Iterator<Item = &Entry> {
 /// Whether a variable is secret under a name with placeholders, whose own words say nothing about it.
 pub(super) fn is_secret(variable: &Variable<'_>, name: &str) -> bool {
     variable.is_secret_as(&name.replace(KEY, "X"))
+}
+
+/// A type's own words may start with something to type, as `auto or a number` does. That gets no capital.
+fn expected_sentence(expected: &str, ty: &Type) -> String {
+    let (first, rest) = expected.split_once(' ').unwrap_or((expected, "or "));
+    let is_to_type = first.contains([',', ':', '=']) || rest.starts_with("or ") || rest.starts_with("| ");
+    let is_own = matches!(ty.leaf, Leaf::Described(words) if expected.starts_with(words));
+    if is_own && is_to_type { format!("{expected}.") } else { sentence(expected) }
 }
 
 /// Where the walk is, and how it got there.
@@ -449,6 +461,11 @@ impl Position {
             ([], Leaf::Choice(choices)) => choices.iter().map(|choice| choice.name.to_owned()).collect_vec(),
             (one_of, _) => one_of.iter().map(|choice| (*choice).to_owned()).collect_vec(),
         };
+        let expected = format!(
+            "{}{}",
+            if options.file { "the path of a file that holds " } else { "" },
+            variable.expected()
+        );
         let in_full = |alias: &&str| self.inherited.clone() + alias;
         let root_len = self.key_starts.first().copied().unwrap_or(0);
         let (root, rest) = name.split_at_checked(root_len).unwrap_or(("", &name));
@@ -460,11 +477,8 @@ impl Position {
             root: root.to_owned(),
             doc: variable.doc.to_owned(),
             ty: *variable.ty(),
-            expected: format!(
-                "{}{}",
-                if options.file { "the path of a file that holds " } else { "" },
-                variable.expected()
-            ),
+            expected_sentence: expected_sentence(&expected, variable.ty()),
+            expected,
             required: default.is_none() && (variable.needs_value() || options.required_if.is_some()),
             default: DefaultValue::new(default, secret),
             default_parts,

@@ -3,7 +3,6 @@
 use clap::{Arg, ArgAction, value_parser};
 
 use super::catalog::{Entry, Section, entries};
-use super::wrap::sentence;
 use crate::common::text::Escaped;
 use crate::schema::FILE_SUFFIX;
 use crate::source::flags::Id;
@@ -51,7 +50,7 @@ fn flag(entry: &Entry, long: &str) -> Arg {
     let summary = match entry.doc.split("\n\n").next().filter(|summary| !summary.is_empty()) {
         Some(summary) => summary.replace('\n', " "),
         None if entry.secret && !entry.file => format!("The path of a file that holds {}.", entry.expected),
-        None => sentence(&entry.expected),
+        None => entry.expected_sentence.clone(),
     };
     let help = format!("{} [env: {variable}] [{}]", Escaped(&summary), Escaped(&entry.requirement()));
     let flag = Arg::new(id.clone())

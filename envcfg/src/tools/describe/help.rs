@@ -1,7 +1,7 @@
 //! Help for a terminal.
 
 use super::catalog::{Entry, Section};
-use super::wrap::{sentence, wrap};
+use super::wrap::wrap;
 use crate::common::list::CollectVec;
 use crate::common::text::Escaped;
 
@@ -25,7 +25,7 @@ pub(super) fn entry(entry: &Entry, indent: &str) -> String {
         wrap(&mut out, &body, &requirement);
     }
     wrap(&mut out, &body, &entry.doc);
-    wrap(&mut out, &body, &sentence(&entry.expected));
+    wrap(&mut out, &body, &entry.expected_sentence);
     for (label, text) in entry.notes() {
         wrap(&mut out, &body, &format!("{label}: {}", Escaped(&text)));
     }

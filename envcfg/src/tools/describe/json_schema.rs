@@ -59,7 +59,7 @@ fn types(names: &[&str]) -> Json {
 }
 
 fn field(entry: &Entry) -> Json {
-    let expected = format!("{} {}", sentence(&entry.expected), sentence(&entry.requirement()));
+    let expected = format!("{} {}", entry.expected_sentence, sentence(&entry.requirement()));
     let description = format!("{}\n\n{expected}\n\nVariable: {}", entry.doc, entry.name);
     let item = |nested: bool| if nested { Json::object() } else { scalar(entry) };
     let shape = match entry.ty.form {

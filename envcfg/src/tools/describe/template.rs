@@ -68,7 +68,7 @@ impl Condition {
 
 /// The paragraphs that describe a variable. `shows_default` if the line that sets it has that.
 pub(super) fn facts(entry: &Entry, shows_default: bool) -> Vec<String> {
-    let mut facts = vec![entry.doc.clone(), sentence(&entry.expected)];
+    let mut facts = vec![entry.doc.clone(), entry.expected_sentence.clone()];
     if !shows_default {
         facts[1] += &format!(" {}", sentence(&Escaped(&entry.requirement()).to_string()));
     } else if entry.conditions.iter().any(|condition| matches!(condition, Condition::Variant { .. })) {

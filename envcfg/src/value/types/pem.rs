@@ -50,7 +50,7 @@ fn sections<T: PemObject, Kept>(input: &Input<'_>, keep: fn(T) -> Kept) -> Resul
     let reason = match kept {
         Ok(kept) if !kept.is_empty() => return Ok(kept),
         Ok(_) if find(&text, b"-----BEGIN").is_none() => {
-            "no -----BEGIN line was found; a path needs the `file` attribute"
+            "no -----BEGIN line was found; convert DER or PKCS#12 to PEM, as `openssl` does"
         }
         _ if find(&text, b"ENCRYPTED").is_some() => "encrypted keys are not supported",
         Ok(_) => "the PEM sections are of another kind",
