@@ -284,3 +284,14 @@ fn one_word_in_brackets_is_a_list_of_one() {
     reads::<Vec<std::net::IpAddr>>(&[("[::1]", vec![std::net::Ipv6Addr::LOCALHOST.into()])]);
     reads::<Vec<String>>(&[("[::1]", vec!["[::1]".to_owned()])]);
 }
+
+#[test]
+fn an_index_in_brackets_gets_a_note() {
+    #[derive(FromEnv)]
+    #[env(prefix = "APP_", nesting = "__")]
+    struct Config {
+        #[env(nested)]
+        peers: Vec<Server>,
+    }
+    noted::<Config>(vars(&[("APP_PEERS[0]__URL", "a")]), "did you mean APP_PEERS__0__URL?");
+}
