@@ -29,6 +29,12 @@ struct Config {
     j: Option<Inner>,
     #[env(flatten, required_if = a)]
     k: Vec<Inner>,
+    #[env(nested, enabled_by = "ON")]
+    l: Inner,
+    #[env(nested, required)]
+    m: Option<Vec<Inner>>,
+    #[env(nested, prefix = "USER")]
+    n: std::collections::BTreeMap<String, String>,
 }
 
 fn main() {}
