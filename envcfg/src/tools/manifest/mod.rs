@@ -7,6 +7,7 @@ mod compose;
 mod container;
 mod disk;
 mod kubernetes;
+mod number;
 
 use std::fmt;
 use std::path::Path;

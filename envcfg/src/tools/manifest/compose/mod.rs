@@ -8,6 +8,7 @@ use std::path::Path;
 use interpolate::{Scope, Variables};
 
 use super::container::{Container, Mount, UnseenSource, Value};
+use super::number::Number;
 use crate::common::file::read_file;
 use crate::common::limits::LimitKind;
 use crate::layer::format::Node;
@@ -193,21 +194,5 @@ fn respelled(plain: &str) -> Option<String> {
     if matches!(plain, "True" | "TRUE" | "False" | "FALSE") {
         return Some(plain.to_ascii_lowercase());
     }
-    let digits = Some(plain.replace('_', ""))
-        .filter(|_| plain.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c)))?;
-    let (sign, unsigned) =
-        digits.strip_prefix('-').map_or((1, digits.trim_start_matches('+')), |unsigned| (-1, unsigned));
-    let radixes = [("0x", 16), ("0o", 8), ("0b", 2), ("0", 8), ("", 10)];
-    let integer = radixes
-        .into_iter()
-        .find_map(|(prefix, radix)| u64::from_str_radix(unsigned.strip_prefix(prefix)?, radix).ok());
-    if let Some(integer) = integer {
-        return Some((i128::from(integer) * sign).to_string());
-    }
-    // Go prints a float with an exponent from a million up, and below 0.0001.
-    let float = digits.parse::<f64>().ok().filter(|float| float.is_finite())?;
-    let scientific = format!("{float:e}");
-    let (mantissa, exponent) = scientific.split_once('e')?;
-    let exponent: i32 = exponent.parse().ok()?;
-    Some(if (-4..6).contains(&exponent) { float.to_string() } else { format!("{mantissa}e{exponent:+03}") })
+    Number::parse(plain).map(Number::to_text)
 }

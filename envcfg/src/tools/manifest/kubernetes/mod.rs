@@ -8,6 +8,7 @@ mod volumes;
 use objects::Objects;
 
 use super::container::Container;
+use super::number::Number;
 use crate::Origin;
 use crate::layer::format::Node;
 
@@ -61,22 +62,11 @@ fn boolean(node: &Node<'_>) -> Option<bool> {
 
 /// A field that the API server takes only as a string, or what it is instead.
 fn string<'n>(node: &'n Node<'_>) -> Result<&'n str, &'static str> {
-    let is_number = |plain: &str| {
-        let digits = plain.replace('_', "");
-        let unsigned = digits.strip_prefix(['+', '-']).unwrap_or(&digits);
-        let in_radix = |(prefix, radix)| {
-            unsigned.strip_prefix(prefix).is_some_and(|rest| u64::from_str_radix(rest, radix).is_ok())
-        };
-        plain.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
-            && (digits.parse::<f64>().is_ok_and(f64::is_finite)
-                || [("0x", 16), ("0o", 8), ("0b", 2)].into_iter().any(in_radix)
-                || matches!(&*unsigned.to_ascii_lowercase(), ".inf" | ".nan"))
-    };
     match node.as_text() {
         _ if node.is_null() => Ok(""),
         _ if node.fault().is_some() => Err("has a tag, or is a template that was not rendered"),
         _ if boolean(node).is_some() => Err("is a boolean"),
-        _ if node.as_plain().is_some_and(is_number) => Err("is a number"),
+        _ if node.as_plain().and_then(Number::parse).is_some() => Err("is a number"),
         text => text.ok_or("is a list or a table"),
     }
 }
