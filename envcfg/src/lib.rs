@@ -97,7 +97,7 @@ pub use lookup::env::Env;
 pub use source::{Loader, Source};
 pub use tools::describe::{Schema, SchemaDiff};
 #[cfg(feature = "yaml")]
-pub use tools::manifest::ManifestCheck;
+pub use tools::manifest::{ManifestCheck, Manifests};
 pub use tools::report::Report;
 pub use tools::write::{ToEnv, Variables};
 pub use tools::{cli, data};

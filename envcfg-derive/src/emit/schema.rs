@@ -50,11 +50,12 @@ pub(super) fn group(group: &Group<'_>) -> TokenStream {
     let hide_values = group.attributes.has(Key::HideValues);
     let lowercase_keys = group.attributes.has(Key::LowercaseKeys);
     let fallback_prefixes = texts(group.attributes.values(Key::FallbackPrefix).map(Name::of));
+    let has_validator = group.attributes.has(Key::Validate);
     let allow = quote!(__e::Allow { empty: #empty, file: #file });
     let (nesting, ignore_case) =
         (group.attributes.text(Key::Nesting).unwrap_or("_"), group.attributes.has(Key::IgnoreCase));
     quote! {
-        &__e::Group { name: #name, doc: #doc, prefix: #prefix, mode_var: #mode_var, allow: #allow, deny_unknown: #deny_unknown, hide_values: #hide_values, default: #default, nesting: #nesting, ignore_case: #ignore_case, fallback_prefixes: #fallback_prefixes, lowercase_keys: #lowercase_keys, fields: #fields, variants: &[#(#variants),*] }
+        &__e::Group { name: #name, doc: #doc, prefix: #prefix, mode_var: #mode_var, allow: #allow, deny_unknown: #deny_unknown, has_validator: #has_validator, hide_values: #hide_values, default: #default, nesting: #nesting, ignore_case: #ignore_case, fallback_prefixes: #fallback_prefixes, lowercase_keys: #lowercase_keys, fields: #fields, variants: &[#(#variants),*] }
     }
 }
 

@@ -20,6 +20,7 @@ pub struct Group<'a> {
     pub mode_var: Option<&'a str>,
     pub allow: Allow,
     pub deny_unknown: bool,
+    pub has_validator: bool,
     /// Describes `Self::default()`, if the type has `default`.
     pub default: Option<fn() -> Defaults>,
     /// These count on a root only.
@@ -207,6 +208,7 @@ impl<'a> Group<'a> {
         mode_var: None,
         allow: Allow::NONE,
         deny_unknown: false,
+        has_validator: false,
         default: None,
         hide_values: false,
         nesting: "_",

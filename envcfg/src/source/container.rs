@@ -17,6 +17,15 @@ pub(crate) struct Expectations {
     pub(crate) required_files: Vec<PathBuf>,
 }
 
+pub(crate) struct ContainerSources {
+    pub(crate) environment: Arc<Layer>,
+    #[cfg(feature = "clap")]
+    pub(crate) flags: Arc<Layer>,
+    /// Above all others, in place of the values that cannot be checked.
+    pub(crate) stand_ins: Arc<Layer>,
+    pub(crate) machine: Arc<dyn Machine>,
+}
+
 impl Loader {
     pub(crate) fn expectations(&self) -> Expectations {
         let mut expectations = Expectations::default();
@@ -32,28 +41,35 @@ impl Loader {
         expectations
     }
 
-    /// The loader with `environment` and `machine` for those of this process, and the sources that it had to leave out.
-    /// `has_arguments` if the container has a command line, which may hold flags.
-    #[cfg_attr(not(feature = "clap"), expect(unused_variables))]
-    pub(crate) fn in_container(
-        &self,
-        environment: Layer,
-        machine: Arc<dyn Machine>,
-        has_arguments: bool,
-    ) -> (Self, Vec<Origin>) {
-        let (mut loader, mut left_out, environment) = (self.clone(), Vec::new(), Arc::new(environment));
-        loader.steps.clear();
-        for step in &self.steps {
-            match step {
-                Step::Process => loader.steps.push(Step::Given(Arc::clone(&environment))),
-                Step::Custom(_) | Step::Lookup(..) | Step::SecretVars(_) => left_out.push(step.origin()),
-                #[cfg(feature = "clap")]
-                Step::Flags(_) => left_out.extend(has_arguments.then(|| step.origin())),
-                step => loader.steps.push(step.clone()),
-            }
-        }
-        (loader.hooks, loader.settings.listeners, loader.search_parents) = (Vec::new(), Vec::new(), false);
-        (loader.settings.files.machine, loader.settings.translators.are_withheld) = (Some(machine), true);
-        (loader, left_out)
+    /// The sources that only the running program can read.
+    pub(crate) fn stores(&self) -> Vec<Origin> {
+        let stores = self
+            .steps
+            .iter()
+            .filter(|step| matches!(step, Step::Custom(_) | Step::Lookup(..) | Step::SecretVars(_)));
+        stores.map(Step::origin).collect()
+    }
+
+    #[cfg(feature = "clap")]
+    pub(crate) fn reads_flags(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::Flags(_)))
+    }
+
+    /// The loader with the sources of a container for those of this process, and without its [stores](Self::stores).
+    pub(crate) fn in_container(&self, container: &ContainerSources) -> Self {
+        let given = |layer: &Arc<Layer>| Some(Step::Given(Arc::clone(layer)));
+        let steps = self.steps.iter().filter_map(|step| match step {
+            Step::Process => given(&container.environment),
+            Step::Custom(_) | Step::Lookup(..) | Step::SecretVars(_) => None,
+            #[cfg(feature = "clap")]
+            Step::Flags(_) => given(&container.flags),
+            step => Some(step.clone()),
+        });
+        let steps = steps.chain(given(&container.stand_ins)).collect();
+        let mut loader = Self { steps, hooks: Vec::new(), search_parents: false, ..self.clone() };
+        loader.settings.listeners.clear();
+        loader.settings.files.machine = Some(Arc::clone(&container.machine));
+        loader.settings.translators.are_withheld = true;
+        loader
     }
 }

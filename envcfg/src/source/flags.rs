@@ -22,7 +22,7 @@ impl<'a> Id<'a> {
         [MARK, self.long, self.variable, self.separator].join(" ")
     }
 
-    fn parse(text: &'a str) -> Option<Self> {
+    pub(crate) fn parse(text: &'a str) -> Option<Self> {
         let mut parts = text.strip_prefix(MARK)?.strip_prefix(' ')?.splitn(3, ' ');
         Some(Self { long: parts.next()?, variable: parts.next()?, separator: parts.next()? })
     }

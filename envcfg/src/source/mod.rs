@@ -16,6 +16,6 @@ mod standard;
 mod step;
 
 #[cfg(feature = "yaml")]
-pub(crate) use container::Expectations;
+pub(crate) use container::{ContainerSources, Expectations};
 pub use custom::Source;
 pub use loader::Loader;

@@ -3,6 +3,7 @@
 pub mod cli;
 pub mod data;
 pub(crate) mod describe;
+mod findings;
 #[cfg(feature = "yaml")]
 pub(crate) mod manifest;
 pub(crate) mod report;

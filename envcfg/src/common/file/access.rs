@@ -11,7 +11,7 @@ use crate::common::secret::Buffer;
 
 /// The files and variables of another machine, such as the container that a manifest describes.
 pub(crate) trait Machine: Send + Sync {
-    fn read(&self, path: &Path) -> Result<Buffer, FileError>;
+    fn read(&self, path: &Path, limit: Limit) -> Result<Buffer, FileError>;
 
     fn list(&self, folder: &Path) -> Result<Vec<String>, FileError>;
 
@@ -35,8 +35,7 @@ pub(crate) struct Files {
 impl Files {
     pub(crate) fn read(&self, path: &Path, limit: Limit) -> Result<Buffer, FileError> {
         if let Some(machine) = self.other_machine(path)? {
-            let content = machine.read(path)?;
-            return if content.len() > limit.most { Err(limit.into()) } else { Ok(content) };
+            return machine.read(path, limit);
         }
         let content = self.admit(path).and_then(|path| read_file(&path, limit));
         #[cfg(feature = "watch")]

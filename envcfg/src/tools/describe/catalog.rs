@@ -54,6 +54,9 @@ pub(super) struct Entry {
     /// Its name has a map's key, which is read in lower case.
     pub(super) lowercases_keys: bool,
     pub(super) needs_restart: bool,
+    /// The types around it that have a validator.
+    #[cfg_attr(not(feature = "yaml"), expect(dead_code))]
+    pub(super) validators: Vec<String>,
     /// Empty text would be a value, and not mean unset.
     pub(super) allow_empty: bool,
     /// The text is not the usual spelling of the type: it is a path, or encoded, or in another radix.
@@ -299,6 +302,7 @@ struct Position {
     /// The root's, unless a field on the way has `no_prefix`.
     fallback_prefixes: &'static [&'static str],
     needs_restart: bool,
+    validators: Vec<String>,
     conditions: Vec<Condition>,
     convention: Convention,
 }
@@ -310,6 +314,7 @@ impl Position {
             self.fallback_prefixes = group.fallback_prefixes;
         }
         self.convention = self.convention.within(group);
+        self.validators.extend(group.has_validator.then(|| group.name.to_owned()));
         let prefix = self.inherited.clone() + group.prefix;
         let title =
             if prefix.is_empty() { group.name.to_owned() } else { format!("{} ({prefix}*)", group.name) };
@@ -513,6 +518,7 @@ impl Position {
             deprecated: options.deprecated.map(str::to_owned),
             example: Held::declared(options.example, variable)
                 .and_then(|example| example.text().map(redact::passwords)),
+            validators: self.validators,
             conditions: self.conditions,
             name,
         }

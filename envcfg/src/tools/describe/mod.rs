@@ -269,6 +269,15 @@ impl Schema {
         Some((entries.iter().map(|entry| help::entry(entry, "")).collect(), fixed_name))
     }
 
+    /// The types whose validators need the value of `name`.
+    #[cfg(feature = "yaml")]
+    pub(crate) fn validators_over(&self, name: &str) -> Vec<&str> {
+        let patterns = self.patterns_of(name);
+        let entries =
+            catalog::entries(&self.sections).filter(|entry| entry.goes_by(&|name| patterns.contains(name)));
+        entries.flat_map(|entry| &entry.validators).map(String::as_str).collect_vec()
+    }
+
     /// Every name, with placeholders for indexes and keys.
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
         catalog::entries(&self.sections).map(|entry| entry.name.as_str())

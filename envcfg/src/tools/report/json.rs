@@ -1,9 +1,10 @@
 //! The report for tools. Users store this, so keys are only ever added.
 
 use super::{Report, Row, source_status};
+use crate::Origin;
 use crate::common::secret::Shown;
 use crate::common::text::Json;
-use crate::{Origin, Problem};
+use crate::tools::findings::problems_to_json;
 
 const FORMAT_VERSION: usize = 1;
 
@@ -15,10 +16,10 @@ pub(super) fn render(report: &Report) -> String {
         .with("ok", report.problems.is_empty())
         .with("variables", Json::list(report.rows.iter().map(row)))
         .with("sources", Json::list(sources))
-        .with("problems", problems(&report.problems))
-        .with("warnings", problems(&report.warnings))
-        .with("notes", problems(&report.notes))
-        .with("unknown", problems(&report.unknown))
+        .with("problems", problems_to_json(&report.problems))
+        .with("warnings", problems_to_json(&report.warnings))
+        .with("notes", problems_to_json(&report.notes))
+        .with("unknown", problems_to_json(&report.unknown))
         .to_document()
 }
 
@@ -38,15 +39,4 @@ fn row(row: &Row) -> Json {
         .with_some("file", row.file.as_ref().map(Origin::to_json))
         .with_some("empty", row.empty.as_ref().map(Origin::to_json))
         .with("shadowed", Json::list(shadowed))
-}
-
-fn problems(problems: &[Problem]) -> Json {
-    Json::list(problems.iter().map(|problem| {
-        Json::object()
-            .with("kind", problem.kind().word())
-            .with_some("name", problem.name())
-            .with_some("origin", problem.origin().map(Origin::to_json))
-            .with("message", problem.message())
-            .with("hints", Json::list(problem.hints()))
-    }))
 }

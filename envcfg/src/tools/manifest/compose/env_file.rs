@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::interpolate::{Scope, Variables, passed_on};
+use super::interpolate::Scope;
 use crate::common::secret::Buffer;
 use crate::layer::format::dotenv::{Lexer, Quote, Statement};
-use crate::tools::manifest::container::{Container, Value};
-use crate::tools::manifest::read_text;
-use crate::{Limits, Origin, OriginKind, Problem, ProblemKind};
+use crate::tools::manifest::container::{Container, Value, Variables};
+use crate::tools::manifest::stream::read_text;
+use crate::{Origin, OriginKind, Problem, ProblemKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Syntax {
@@ -16,57 +16,64 @@ pub(super) enum Syntax {
     Raw,
 }
 
+/// Adds the file's lines to `own`. Their references look in each of `outer`, and then there.
 pub(super) fn read(
     path: &Path,
-    outer: &Variables,
     syntax: Syntax,
-    container: &mut Container,
-) -> Result<Variables, Problem> {
+    outer: &[&Variables],
+    own: &mut Variables,
+    container: &mut Container<'_>,
+) -> Result<(), Problem> {
     let file = Origin::new(OriginKind::File, path);
-    let decoded = read_text(path, &file, &Limits::DEFAULT)?;
-    let (text, mut variables, mut lexer) = (decoded.text.as_str(), Variables::new(), Lexer::new());
+    let decoded = read_text(path, &file, container.limits())?;
+    let text = decoded.text.as_str();
     let lines: Vec<_> = text.lines().map(str::trim_start).collect();
+    let mut set = |name: &str, value: &dyn Fn(&mut Scope<'_, '_>) -> Value| {
+        let value = value(&mut Scope { variables: &[outer, &[own]].concat(), name: Some(name), container });
+        if container.counts(name, &value) {
+            own.insert(name.to_owned(), value);
+        }
+    };
     if syntax == Syntax::Raw {
         for (line, text) in (1..).zip(lines).filter(|(_, text)| !text.is_empty() && !text.starts_with('#')) {
-            let (name, value) = match text.split_once('=') {
-                Some((name, value)) => (name, Value::known(value.as_bytes(), file.at(line))),
-                None => (text, passed_on(text, outer, file.at(line))),
-            };
-            variables.insert(name.to_owned(), value);
+            match text.split_once('=') {
+                Some((name, value)) => set(name, &|_| Value::known(value.as_bytes(), file.at(line))),
+                None => set(text, &|scope| scope.passed_on(text, file.at(line))),
+            }
         }
-        return Ok(variables);
+        return Ok(());
     }
+    let mut lexer = Lexer::new();
     while let Some((line, statement)) = lexer.next(text.as_bytes()) {
-        let origin = file.at(line);
-        let (name, value) = match statement {
+        let whole_line = lines.get(line as usize - 1).copied().unwrap_or_default();
+        match statement {
             Statement::Assignment(assignment) => {
-                let (name, typed) = (&text[assignment.key], &text[assignment.value.clone()]);
-                let mut scope = Scope { outer, own: &variables, name: Some(name), container };
-                (
-                    name,
-                    match assignment.quote {
-                        Quote::Single => Value::known(&Buffer::from(typed.replace("\\'", "'")), origin),
-                        Quote::Double => scope.interpolate(unescaped(typed).as_str(), origin),
-                        Quote::Backtick => scope
-                            .interpolate(&text[assignment.value.start - 1..=assignment.value.end], origin),
-                        Quote::None => scope.interpolate(typed, origin),
-                    },
-                )
+                let typed = &text[assignment.value.clone()];
+                set(&text[assignment.key.clone()], &|scope| match assignment.quote {
+                    Quote::Single => Value::known(&Buffer::from(typed.replace("\\'", "'")), file.at(line)),
+                    Quote::Double => scope.interpolate(unescaped(typed).as_str(), file.at(line)),
+                    Quote::Backtick => scope
+                        .interpolate(&text[assignment.value.start - 1..=assignment.value.end], file.at(line)),
+                    Quote::None => scope.interpolate(unquoted(whole_line), file.at(line)),
+                });
             }
             Statement::BareKey => {
-                let words = lines
-                    .get(line as usize - 1)
-                    .map(|line| line.trim_start_matches("export ").split_whitespace());
-                let name = words.and_then(|mut words| words.next()).unwrap_or_default();
-                (name, passed_on(name, outer, origin))
+                let name =
+                    whole_line.trim_start_matches("export ").split_whitespace().next().unwrap_or_default();
+                set(name, &|scope| scope.passed_on(name, file.at(line)));
             }
             Statement::Malformed { reason, .. } => {
-                return Err(Problem::new(ProblemKind::Syntax, reason).at(origin));
+                return Err(Problem::new(ProblemKind::Syntax, reason).at(file.at(line)));
             }
-        };
-        variables.insert(name.to_owned(), value);
+        }
     }
-    Ok(variables)
+    Ok(())
+}
+
+/// The value on a line. A comment starts only after the value has, so that of `T= # x` is `# x`.
+fn unquoted(line: &str) -> &str {
+    let value = line.split_once(['=', ':']).map_or("", |(_, value)| value.trim_start());
+    value.split_once(" #").map_or(value, |(value, _)| value).trim_end()
 }
 
 /// Within double quotes. An escaped `$` is doubled, so that it stays one.

@@ -1,45 +1,44 @@
 //! Compose's references. Unlike ours, `$$` is a `$`, and an undefined name is blank.
 
-use std::collections::BTreeMap;
-
+use crate::Origin;
 use crate::layer::format::dotenv::name_length;
-use crate::tools::manifest::container::{Container, Value};
-use crate::{Origin, Problem, ProblemKind};
-
-pub(super) type Variables = BTreeMap<String, Value>;
+use crate::tools::manifest::container::{Container, Unseen, Value, Variables};
 
 const DEEPEST: usize = 64;
 const MALFORMED: &str = "a ${ is malformed or never closed; write $$ for a plain $";
 
 /// Where references are looked up, and where what is wrong with them goes.
-pub(super) struct Scope<'s> {
-    pub(super) outer: &'s Variables,
-    /// The earlier lines of the file in hand, which rank lower.
-    pub(super) own: &'s Variables,
-    pub(super) name: Option<&'s str>,
-    pub(super) container: &'s mut Container,
+pub(super) struct Scope<'a, 's> {
+    /// The first that has a name wins.
+    pub(super) variables: &'a [&'a Variables],
+    /// The variable that the text is for, if it is for one.
+    pub(super) name: Option<&'a str>,
+    pub(super) container: &'a mut Container<'s>,
 }
 
-/// For a name with no value of its own. The shell that deploys may have it, though this one does not.
-pub(super) fn passed_on(name: &str, outer: &Variables, origin: Origin) -> Value {
-    match outer.get(name) {
-        Some(value) => Value { origin, ..value.clone() },
-        None => Value::unseen("the shell that runs Compose, if that has it", origin),
+impl Scope<'_, '_> {
+    fn get(&self, name: &str) -> Option<Value> {
+        self.variables.iter().find_map(|variables| variables.get(name)).cloned()
     }
-}
 
-impl Scope<'_> {
-    pub(super) fn interpolate(&mut self, text: &str, origin: Origin) -> Value {
-        let mut value = Value::known(b"", origin);
-        if let Err(reason) = self.add(text, &mut value, 0) {
-            self.container.refuse(&value.origin, self.name, reason);
-            value.text = Err("a value that Compose refuses".to_owned());
-        }
+    /// For a name with no value of its own. The shell that deploys may have it, though this one does not.
+    pub(super) fn passed_on(&mut self, name: &str, origin: Origin) -> Value {
+        let mut value = Value::known(b"", origin.clone());
+        let unseen = || Value::unseen(Unseen::new("the shell that runs Compose, if that has it"), origin);
+        let referent = self.get(name).unwrap_or_else(unseen);
+        self.container.insert(&mut value, name, &referent);
         value
     }
 
-    fn add(&mut self, mut text: &str, value: &mut Value, depth: usize) -> Result<(), &'static str> {
-        while let Some((before, after)) = text.split_once('$') {
+    pub(super) fn interpolate(&mut self, text: &str, origin: Origin) -> Value {
+        let mut value = Value::known(b"", origin);
+        let Err(reason) = self.add(text, &mut value, 0) else { return value };
+        self.container.refuse(&value.origin, self.name, reason);
+        Value::refused(value.origin)
+    }
+
+    fn add(&mut self, mut text: &str, value: &mut Value, depth: usize) -> Result<(), String> {
+        while let Some((before, after)) = text.split_once('$').filter(|_| !self.container.is_too_large()) {
             value.push(before.as_bytes());
             let (inner, rest) = match after.strip_prefix('{') {
                 Some(braced) => {
@@ -53,7 +52,10 @@ impl Scope<'_> {
                     continue;
                 }
             };
-            self.add_reference(inner, value, depth)?;
+            // In `x7$Kq9fTz`, what seems a name is the end of a password.
+            let is_plainly_name =
+                after.starts_with('{') || !inner.contains(char::is_lowercase) && before.is_empty();
+            self.add_reference(inner, is_plainly_name, value, depth)?;
             text = rest;
         }
         value.push(text.as_bytes());
@@ -61,34 +63,38 @@ impl Scope<'_> {
     }
 
     /// `inner` is a name, and perhaps an operator with its text.
-    fn add_reference(&mut self, inner: &str, value: &mut Value, depth: usize) -> Result<(), &'static str> {
+    fn add_reference(
+        &mut self,
+        inner: &str,
+        is_plainly_name: bool,
+        value: &mut Value,
+        depth: usize,
+    ) -> Result<(), String> {
         let (name, operation) = inner.split_at(name_length(inner.as_bytes()));
         let (needs_text, operation) =
             operation.strip_prefix(':').map_or((false, operation), |rest| (true, rest));
-        let found = self.outer.get(name).or(self.own.get(name));
+        let found = self.get(name);
         let set =
             found.filter(|found| !needs_text || found.text.as_ref().map_or(true, |text| !text.is_empty()));
-        match (operation.split_at_checked(1), set) {
-            _ if name.is_empty() || needs_text && operation.is_empty() => return Err(MALFORMED),
-            (Some(("-" | "?", _)), Some(set)) => value.insert(name, set),
+        let shown = if is_plainly_name && !name.contains(char::is_lowercase) { name } else { "" };
+        match (operation.split_at_checked(1), &set) {
+            _ if name.is_empty() || needs_text && operation.is_empty() => return Err(MALFORMED.to_owned()),
+            (Some(("-" | "?", _)), Some(set)) => self.container.insert(value, name, set),
             (Some(("-", other)), None) | (Some(("+", other)), Some(_)) => {
                 self.add(other, value, depth + 1)?
             }
             (Some(("+", _)), None) => {}
+            (Some(("?", _)), None) if shown.is_empty() => {
+                return Err("it demands a variable that is not set, so Compose would stop".to_owned());
+            }
             (Some(("?", _)), None) => {
-                return Err("it demands a variable that is not set, so Compose would stop");
+                return Err(format!(
+                    "it demands {name}, which is not set, so Compose would stop; give it with --assume {name}=VALUE"
+                ));
             }
-            _ if !operation.is_empty() => return Err(MALFORMED),
-            (_, Some(set)) => value.insert(name, set),
-            // Its name is not shown, as it may be the end of a password.
-            (_, None) => {
-                let message = "it refers to a variable that is not set, which Compose makes blank; write $$ for a plain $";
-                let warning = self.name.map(|name| {
-                    Problem::new(ProblemKind::Ignored, message).named(name).at(value.origin.clone())
-                });
-                let warnings = &mut self.container.warnings;
-                warnings.extend(warning.filter(|warning| warnings.last() != Some(warning)));
-            }
+            _ if !operation.is_empty() => return Err(MALFORMED.to_owned()),
+            (_, Some(set)) => self.container.insert(value, name, set),
+            (_, None) => _ = value.blank_reference.get_or_insert_with(|| shown.into()),
         }
         Ok(())
     }

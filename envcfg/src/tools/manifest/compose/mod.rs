@@ -2,92 +2,163 @@
 
 mod env_file;
 mod interpolate;
+mod keys;
+mod merging;
+mod mounts;
 
 use std::path::Path;
 
-use interpolate::{Scope, Variables};
+use interpolate::Scope;
+pub(super) use merging::included;
 
-use super::container::{Container, Mount, UnseenSource, Value};
+use super::container::{Container, Setup, Value, Variables};
 use super::number::Number;
-use crate::common::file::read_file;
-use crate::common::limits::LimitKind;
+use super::stream::{Document, repeated_key};
 use crate::layer::format::Node;
 use crate::lookup::Process;
-use crate::{Limits, Origin, OriginKind, Problem};
+use crate::{Origin, Problem};
 
 struct Project<'p> {
     root: &'p Node<'p>,
     file: &'p Origin,
+    /// Where its other files are.
     folder: &'p Path,
-    /// What `${NAME}` stands for: the shell's variables, over those of the `.env` beside the file.
+    /// What `${NAME}` stands for: the assumed values, then the shell's, then those of the `.env` beside the file.
     variables: Variables,
 }
 
-pub(super) fn containers(root: &Node<'_>, file: &Origin, folder: &Path) -> Result<Vec<Container>, Problem> {
-    let (mut shell, mut setup) = (Variables::new(), Container::new(String::new(), file.clone()));
-    Process::for_each(&mut |name, value| {
-        drop(shell.insert(name.to_owned(), Value::known(value, Origin::environment())))
-    });
-    let dotenv = folder.join(".env");
-    let mut variables = match dotenv.is_file() {
-        true => env_file::read(&dotenv, &shell, env_file::Syntax::Compose, &mut setup)?,
-        false => Variables::new(),
-    };
-    variables.extend(shell);
-    if let Some(problem) = setup.problems.pop() {
-        return Err(problem);
+pub(super) fn is_compose(document: &Node<'_>) -> bool {
+    document.get("kind").is_none() && document.get("services").or(document.get("include")).is_some()
+}
+
+/// `all` are the Compose files of the stream, this one included.
+pub(super) fn for_each_container<'s>(
+    Document { root, file }: &Document<'_>,
+    all: &[&Document<'_>],
+    setup: &'s Setup<'s>,
+    visit: &mut dyn FnMut(Container<'s>) -> Result<(), Problem>,
+) -> Result<(), Problem> {
+    let folder = file.path().and_then(Path::parent).unwrap_or(Path::new(""));
+    let project = Project { root, file, folder, variables: project_variables(root, file, folder, setup)? };
+    let Some(services) = root.get("services") else { return Ok(()) };
+    repeated_key(services, file).map_or(Ok(()), Err)?;
+    let other_file = project.other_file(all);
+    for (name, service) in services.members() {
+        let mut container = Container::new(name.to_owned(), file.at(service.line()), setup);
+        project.fill(&mut container, service);
+        project.add_merged_sources(&mut container, service, other_file.as_deref());
+        visit(container)?;
     }
-    let project = Project { root, file, folder, variables };
-    Ok(root
-        .get("services")
-        .into_iter()
-        .flat_map(Node::members)
-        .map(|(name, service)| project.container(name, service))
-        .collect())
+    Ok(())
+}
+
+fn project_variables(
+    root: &Node<'_>,
+    file: &Origin,
+    folder: &Path,
+    setup: &Setup<'_>,
+) -> Result<Variables, Problem> {
+    let mut shell = Variables::new();
+    Process::for_each(&mut |name, value| {
+        _ = shell.insert(name.to_owned(), Value::known(value, Origin::environment()))
+    });
+    shell.extend(setup.assumed.iter().map(|(name, text)| (name.clone(), Value::assumed(text))));
+    let mut variables = Variables::new();
+    let mut scratch = Container::new(String::new(), file.clone(), setup);
+    let dotenv = folder.join(".env");
+    if dotenv.is_file() {
+        env_file::read(&dotenv, env_file::Syntax::Compose, &[&shell], &mut variables, &mut scratch)?;
+    }
+    variables.extend(shell);
+    let name = match root.text_at("name") {
+        Some(name) => Scope { variables: &[&variables], name: None, container: &mut scratch }
+            .interpolate(name, file.clone()),
+        None => Value::known(name_of_folder(folder).as_bytes(), file.clone()),
+    };
+    variables.entry("COMPOSE_PROJECT_NAME".to_owned()).or_insert(name);
+    scratch.problems.into_iter().next().map_or(Ok(variables), Err)
+}
+
+/// `myapp` for the folder `My.App`.
+fn name_of_folder(folder: &Path) -> String {
+    let folder = folder.join(".").canonicalize().unwrap_or_default();
+    let mut name = folder.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    name.retain(|c| c.is_ascii_alphanumeric() || matches!(c, '_' | '-'));
+    name.trim_start_matches(['_', '-']).to_owned()
 }
 
 impl Project<'_> {
-    fn container(&self, name: &str, service: &Node<'_>) -> Container {
-        let mut container = Container::new(name.to_owned(), self.file.at(service.line()));
-        if let Some(base) = service.get("extends") {
-            let (what, origin) = ("the service that it extends".to_owned(), self.file.at(base.line()));
-            container.unseen.push(UnseenSource { prefix: String::new(), what, origin });
+    fn fill(&self, container: &mut Container<'_>, service: &Node<'_>) {
+        keys::check(service, self.file, container);
+        container.image = self.image(service, container);
+        container.working_dir = service.get("working_dir").map(|node| self.word(node, container));
+        for key in ["entrypoint", "command"] {
+            self.add_arguments(service, key, container);
         }
-        container.working_dir = service.get("working_dir").map(|node| self.word(node, &mut container));
-        let words = ["command", "entrypoint"].into_iter().flat_map(|key| one_or_many(service, key));
-        container.has_arguments = words.filter_map(Node::as_text).any(|word| word.contains("--"));
-        one_or_many(service, "env_file").iter().for_each(|entry| self.add_file(entry, &mut container));
-        if let Some(environment) = service.get("environment") {
-            self.add_environment(environment, &mut container);
+        let environment =
+            service.get("environment").map(|node| self.environment(node, container)).unwrap_or_default();
+        let mut of_files = Variables::new();
+        for entry in one_or_many(service, "env_file").iter().filter(|entry| !merging::is_reset(entry)) {
+            self.add_file(entry, &environment, &mut of_files, container);
         }
-        for (section, folder) in [("secrets", "/run/secrets/"), ("configs", "/")] {
-            service
-                .items_at(section)
-                .iter()
-                .for_each(|grant| self.grant(section, folder, grant, &mut container));
+        of_files.into_iter().chain(environment).for_each(|(name, value)| container.set(&name, value));
+        self.add_mounts(service, container);
+    }
+
+    /// Its image's name or, for one that is built and has none, what it is built from.
+    fn image(&self, service: &Node<'_>, container: &mut Container<'_>) -> Option<String> {
+        if let Some(image) = service.get("image") {
+            return Some(self.word(image, container));
         }
-        for volume in service.items_at("volumes") {
-            // In `source:target:mode`, a source may hold a colon of its own, in `${A:-b}`.
-            let short = || volume.as_text()?.rsplit(':').find(|part| part.starts_with('/'));
-            container.mounts.extend(
-                volume.text_at("target").or_else(short).map(|target| (target.to_owned(), Mount::UNSEEN)),
-            );
+        let build = service.get("build")?;
+        let parts =
+            [build.as_text(), build.text_at("context"), build.text_at("dockerfile"), build.text_at("target")];
+        Some(format!("built from {}", parts.into_iter().flatten().collect::<Vec<_>>().join(" ")))
+    }
+
+    fn add_arguments(&self, service: &Node<'_>, key: &str, container: &mut Container<'_>) {
+        let line = service.text_at(key).filter(|line| !line.contains(['"', '\'', '\\']));
+        for node in one_or_many(service, key) {
+            let value = self.scope(None, container, |scope| {
+                scope.interpolate(node.as_text().unwrap_or_default(), self.file.at(node.line()))
+            });
+            match value.as_str().filter(|_| line.is_some()) {
+                Some(line) => {
+                    let word = |word: &str| Value {
+                        text: Value::known(word.as_bytes(), value.origin.clone()).text,
+                        ..value.clone()
+                    };
+                    container.arguments.extend(line.split_whitespace().map(word));
+                }
+                None => container.arguments.push(value),
+            }
         }
-        container
     }
 
     /// `name` is the variable that the text is for, if it is for one.
-    fn value(&self, text: &str, line: u32, name: Option<&str>, container: &mut Container) -> Value {
-        Scope { outer: &self.variables, own: &Variables::new(), name, container }
-            .interpolate(text, self.file.at(line))
+    fn scope<T>(
+        &self,
+        name: Option<&str>,
+        container: &mut Container<'_>,
+        run: impl FnOnce(&mut Scope<'_, '_>) -> T,
+    ) -> T {
+        run(&mut Scope { variables: &[&self.variables], name, container })
     }
 
-    fn word(&self, node: &Node<'_>, container: &mut Container) -> String {
-        let value = self.value(node.as_text().unwrap_or_default(), node.line(), None, container);
-        value.text.map(|text| text.as_str().to_owned()).unwrap_or_default()
+    fn word(&self, node: &Node<'_>, container: &mut Container<'_>) -> String {
+        let origin = self.file.at(node.line());
+        let value = self
+            .scope(None, container, |scope| scope.interpolate(node.as_text().unwrap_or_default(), origin));
+        value.as_str().unwrap_or_default().to_owned()
     }
 
-    fn add_file(&self, entry: &Node<'_>, container: &mut Container) {
+    fn add_file(
+        &self,
+        entry: &Node<'_>,
+        environment: &Variables,
+        of_files: &mut Variables,
+        container: &mut Container<'_>,
+    ) {
         let path = self.folder.join(self.word(entry.get("path").unwrap_or(entry), container));
         if entry.text_at("required") == Some("false") && !path.exists() {
             return;
@@ -97,28 +168,31 @@ impl Project<'_> {
         } else {
             env_file::Syntax::Compose
         };
-        // Its references see the files before it too.
-        let mut outer = container.variables.clone();
-        outer.extend(self.variables.clone());
-        match env_file::read(&path, &outer, syntax, container) {
-            Ok(variables) => container.variables.extend(variables),
-            Err(problem) => container
-                .problems
-                .push(problem.hinting(format!("it is named at {}", self.file.at(entry.line())))),
+        if let Err(problem) =
+            env_file::read(&path, syntax, &[&self.variables, environment], of_files, container)
+        {
+            container.fail(problem.hinting(format!("it is named at {}", self.file.at(entry.line()))));
         }
     }
 
-    fn add_environment(&self, environment: &Node<'_>, container: &mut Container) {
-        let is_table = environment.members().next().is_some();
-        if !is_table && environment.as_text().is_some() {
+    fn environment(&self, environment: &Node<'_>, container: &mut Container<'_>) -> Variables {
+        if environment.as_text().is_some() && !merging::is_reset(environment) {
             container.refuse(
                 &self.file.at(environment.line()),
                 None,
                 "`environment` must be a list or a table",
             );
         }
-        for (name, node) in environment.members() {
-            self.set(name, (!node.is_null()).then_some(node), node.line(), container);
+        repeated_key(environment, self.file).into_iter().for_each(|problem| container.fail(problem));
+        let mut variables = Variables::new();
+        let mut set = |name: &str, node: Option<&Node<'_>>, line, container: &mut Container<'_>| {
+            let value = self.value(name, node, line, container);
+            if container.counts(name, &value) {
+                variables.insert(name.to_owned(), value);
+            }
+        };
+        for (name, node) in environment.members().filter(|(_, node)| !merging::is_reset(node)) {
+            set(name, (!node.is_null()).then_some(node), node.line(), container);
         }
         for item in environment.items().unwrap_or_default() {
             let Some(text) = item.as_text() else {
@@ -131,57 +205,25 @@ impl Project<'_> {
             };
             let (name, text) = text.split_once('=').map_or((text, None), |(name, text)| (name, Some(text)));
             let name = self.word(&Node::text(name, item.line() as usize), container);
-            self.set(&name, text.map(|text| Node::text(text, 0)).as_ref(), item.line(), container);
+            set(&name, text.map(|text| Node::text(text, 0)).as_ref(), item.line(), container);
         }
+        variables
     }
 
     /// Without a `node`, the variable is passed on from outside.
-    fn set(&self, name: &str, node: Option<&Node<'_>>, line: u32, container: &mut Container) {
+    fn value(&self, name: &str, node: Option<&Node<'_>>, line: u32, container: &mut Container<'_>) -> Value {
         let origin = self.file.at(line);
-        let value = match node
-            .map(|node| node.as_text().filter(|_| node.fault().is_none()).map(|text| (text, node.as_plain())))
-        {
-            None => interpolate::passed_on(name, &self.variables, origin),
-            Some(Some((text, plain))) => {
-                self.value(plain.and_then(respelled).as_deref().unwrap_or(text), line, Some(name), container)
-            }
-            Some(None) => {
-                container.refuse(&origin, Some(name), "the value must be text, a number or a boolean");
-                Value::unseen("a value that Compose refuses", origin)
-            }
+        let Some(node) = node else {
+            return self.scope(Some(name), container, |scope| scope.passed_on(name, origin));
         };
-        container.variables.insert(name.to_owned(), value);
-    }
-
-    /// Mounts a secret or a config.
-    fn grant(&self, section: &str, folder: &str, grant: &Node<'_>, container: &mut Container) {
-        let (name, origin) =
-            (self.word(grant.get("source").unwrap_or(grant), container), self.file.at(grant.line()));
-        let Some((_, definition)) =
-            self.root.get(section).into_iter().flat_map(Node::members).find(|(key, _)| *key == name)
-        else {
-            return container.refuse(&origin, None, format_args!("the top-level `{section}` has no {name}"));
+        let Some(text) = node.as_text() else {
+            container.refuse(&origin, Some(name), "the value must be text, a number or a boolean");
+            return Value::refused(origin);
         };
-        let content = if let Some(path) = definition.get("file") {
-            let path = self.folder.join(self.word(path, container));
-            let content = read_file(&path, Limits::DEFAULT.get(LimitKind::ValueSize));
-            content.ok().map(|content| Value::known(&content, Origin::new(OriginKind::File, path)))
-        } else if let Some(variable) = definition.text_at("environment") {
-            Some(interpolate::passed_on(variable, &self.variables, origin.clone()))
-        } else {
-            definition
-                .get("content")
-                .and_then(|node| Some(self.value(node.as_text()?, node.line(), None, container)))
-        };
-        let file = Value {
-            secret: section == "secrets",
-            ..content.unwrap_or_else(|| Value::unseen("outside the manifest", origin))
-        };
-        let target = grant.get("target").map_or(name, |target| self.word(target, container));
-        container.mounts.push((
-            if target.starts_with('/') { target } else { format!("{folder}{target}") },
-            Mount::File(file),
-        ));
+        let respelled = node.as_plain().and_then(respelled);
+        self.scope(Some(name), container, |scope| {
+            scope.interpolate(respelled.as_deref().unwrap_or(text), origin)
+        })
     }
 }
 

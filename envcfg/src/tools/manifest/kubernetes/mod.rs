@@ -1,54 +1,138 @@
 //! The containers in a stream of Kubernetes objects.
 
+mod data;
 mod environment;
 mod links;
 mod objects;
 mod volumes;
 
-use objects::Objects;
+use links::Links;
+pub(super) use links::is_link;
+use objects::{Objects, metadata};
 
-use super::container::Container;
+use super::container::{Container, Setup};
 use super::number::Number;
-use crate::Origin;
+use super::stream::{Document, widened};
+use crate::common::limits::LimitKind;
+use crate::common::text::nearest;
 use crate::layer::format::Node;
+use crate::{Origin, Problem};
 
-pub(super) fn containers(documents: &[Node<'_>], file: &Origin) -> Vec<Container> {
-    let is_list = |document: &Node<'_>| document.text_at("kind").is_some_and(|kind| kind.ends_with("List"));
-    let all: Vec<_> =
-        documents
-            .iter()
-            .flat_map(|document| {
-                if is_list(document) { document.items_at("items") } else { std::slice::from_ref(document) }
-            })
-            .collect();
-    let mut containers = Vec::new();
-    for workload in &all {
-        let Some(pod) = pod_of(workload) else { continue };
-        let objects = Objects { all: &all, namespace: objects::metadata(workload, "namespace"), file };
-        for node in [pod.items_at("initContainers"), pod.items_at("containers")].into_iter().flatten() {
-            let name = [workload.text_at("kind"), objects::metadata(workload, "name"), node.text_at("name")]
-                .map(Option::unwrap_or_default);
-            let mut container = Container::new(name.join("/"), objects.origin(node));
-            container.working_dir = node.text_at("workingDir").map(str::to_owned);
-            let words = [node.items_at("command"), node.items_at("args")].into_iter().flatten();
-            container.has_arguments = words.filter_map(Node::as_text).any(|word| word.contains("--"));
-            environment::fill(&mut container, node, pod, &objects);
-            volumes::mount(&mut container, node, pod, &objects);
-            containers.push(container);
-        }
-    }
-    containers
+/// A document, or an item of a `List`.
+#[derive(Clone, Copy)]
+struct Object<'n> {
+    node: &'n Node<'n>,
+    file: &'n Origin,
 }
 
-/// The `spec` of a workload's pod.
-fn pod_of<'n, 'a>(workload: &'n Node<'a>) -> Option<&'n Node<'a>> {
-    let path: &[_] = match workload.text_at("kind")? {
-        "Pod" => &["spec"],
-        "Deployment" | "StatefulSet" | "DaemonSet" | "ReplicaSet" | "Job" => &["spec", "template", "spec"],
-        "CronJob" => &["spec", "jobTemplate", "spec", "template", "spec"],
-        _ => return None,
-    };
-    path.iter().try_fold(workload, |node, key| node.get(key))
+/// A pod's `spec`, and what it can refer to.
+struct Pod<'p> {
+    workload: Object<'p>,
+    spec: &'p Node<'p>,
+    objects: &'p Objects<'p>,
+    links: &'p Links<'p>,
+}
+
+impl<'n> Object<'n> {
+    fn kind(&self) -> &'n str {
+        self.node.text_at("kind").unwrap_or_default()
+    }
+
+    fn name(&self) -> &'n str {
+        metadata(self.node, "name").unwrap_or_default()
+    }
+
+    /// `None` is the one that the stream is applied to, which could be any.
+    fn namespace(&self) -> Option<&'n str> {
+        metadata(self.node, "namespace")
+    }
+
+    fn origin(&self, node: &Node<'_>) -> Origin {
+        self.file.at(node.line())
+    }
+}
+
+fn may_be_same_namespace(one: Option<&str>, other: Option<&str>) -> bool {
+    one.zip(other).is_none_or(|(one, other)| one == other)
+}
+
+/// Makes each container only when its turn comes, so that memory holds one at a time.
+pub(super) fn for_each_container<'s>(
+    documents: &[&Document<'_>],
+    setup: &'s Setup<'s>,
+    visit: &mut dyn FnMut(Container<'s>) -> Result<(), Problem>,
+) -> Result<(), Problem> {
+    let mut all = Vec::new();
+    for Document { root, file } in documents {
+        let is_list = root.text_at("kind").is_some_and(|kind| kind.ends_with("List"));
+        let nodes = if is_list { root.items_at("items") } else { std::slice::from_ref(root) };
+        all.extend(nodes.iter().map(|node| Object { node, file }).filter(|object| !object.kind().is_empty()));
+    }
+    let (mut pods, mut visited) = (Vec::new(), 0);
+    for &workload in &all {
+        let mut pending = vec![workload.node];
+        // Any object may have a pod template, at any depth. Aliases can make that far more than was parsed.
+        while let Some(node) = pending.pop() {
+            let before = pending.len();
+            if node.items_at("containers").iter().any(|item| item.members().next().is_some()) {
+                pods.push((workload, node));
+                continue;
+            }
+            pending.extend(node.items().unwrap_or_default());
+            pending.extend(
+                node.members()
+                    .filter(|(key, _)| !matches!(*key, "status" | "metadata"))
+                    .map(|(_, inner)| inner),
+            );
+            pending[before..].reverse();
+            visited += pending.len() - before;
+            let within_limit = widened(setup.limits).check(LimitKind::Variables, visited);
+            within_limit.map_err(|limit| Problem::from(limit).at(workload.origin(node)))?;
+        }
+    }
+    let (objects, links) = (&Objects::new(&all), &Links::new(&all, pods.len(), setup.is_read));
+    for (workload, spec) in pods {
+        let pod = Pod { workload, spec, objects, links };
+        for list in ["initContainers", "containers"] {
+            for node in spec.items_at(list) {
+                let mut container = pod.container(node, setup);
+                container.is_init = list == "initContainers";
+                visit(container)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+impl Pod<'_> {
+    fn origin(&self, node: &Node<'_>) -> Origin {
+        self.workload.origin(node)
+    }
+
+    fn container<'s>(&self, node: &Node<'_>, setup: &'s Setup<'s>) -> Container<'s> {
+        // Knative's containers need no name.
+        let name =
+            [self.workload.kind(), self.workload.name(), node.text_at("name").unwrap_or("user-container")];
+        let mut container = Container::new(name.join("/"), self.origin(node), setup);
+        container.image = node.text_at("image").map(str::to_owned);
+        container.working_dir = node.text_at("workingDir").map(str::to_owned);
+        // Later versions may add keys, so only a slip for one that we read is refused.
+        const READ: [&str; 4] = ["env", "envFrom", "volumeMounts", "workingDir"];
+        for (key, value) in node.members().filter(|(key, _)| !READ.contains(key)) {
+            if let Some(near) =
+                nearest(key, &mut READ.into_iter()).or((key == "environment").then_some("env"))
+            {
+                container.refuse(
+                    &self.origin(value),
+                    None,
+                    format_args!("a container has no key `{key}`; did you mean `{near}`?"),
+                );
+            }
+        }
+        self.add_environment(&mut container, node);
+        self.add_mounts(&mut container, node);
+        container
+    }
 }
 
 /// Kubernetes reads YAML 1.1, where `yes` and `off` are booleans.

@@ -1,22 +1,17 @@
-//! The ConfigMaps and Secrets that a pod can refer to.
+//! Finding the ConfigMaps and Secrets that a pod refers to.
 
-use std::collections::BTreeMap;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
 
-use super::{boolean, not_a_string, string};
+use super::data::{Data, STUB, made_name};
+use super::{Object, Pod, boolean, may_be_same_namespace};
 use crate::Origin;
+use crate::common::text::nearest;
 use crate::layer::format::Node;
-use crate::tools::manifest::container::{Container, Value};
-use crate::value::encoding::BASE64;
+use crate::tools::manifest::container::{Container, Unseen, Value};
 
-/// The stream, as seen from one namespace.
-pub(super) struct Objects<'n, 'a> {
-    pub(super) all: &'n [&'n Node<'a>],
-    /// `None` is the one that the stream is applied to, which could be any.
-    pub(super) namespace: Option<&'n str>,
-    pub(super) file: &'n Origin,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Store {
     ConfigMap,
     Secret,
@@ -33,102 +28,138 @@ impl Store {
             .into_iter()
             .find_map(|(key, store)| Some((source.get(key)?, store)))
     }
+
+    fn kind(self) -> &'static str {
+        if self == Self::Secret { "Secret" } else { "ConfigMap" }
+    }
+}
+
+pub(super) struct Objects<'n> {
+    all: &'n [Object<'n>],
+    /// The positions of those that give a store of this name, in any namespace.
+    by_name: BTreeMap<(Store, &'n str), Vec<usize>>,
+    /// By the positions of the object and of its maker. Many pods may share one.
+    read: RefCell<HashMap<[Option<usize>; 2], Rc<Data>>>,
 }
 
 /// A ConfigMap or a Secret, as a pod names it.
 pub(super) struct Reference {
     /// As in "the Secret db".
-    pub(super) what: String,
+    what: String,
     pub(super) origin: Origin,
     is_optional: bool,
-    /// `None` if it is not in the stream.
-    pub(super) data: Option<BTreeMap<String, Value>>,
+    pub(super) data: Rc<Data>,
+    /// For the keys that the stream does not hold.
+    pub(super) unseen: Unseen,
 }
 
 pub(super) fn metadata<'n>(object: &'n Node<'_>, key: &str) -> Option<&'n str> {
     object.get("metadata")?.text_at(key)
 }
 
-impl<'n, 'a> Objects<'n, 'a> {
-    pub(super) fn origin(&self, node: &Node<'_>) -> Origin {
-        self.file.at(node.line())
+impl<'n> Objects<'n> {
+    pub(super) fn new(all: &'n [Object<'n>]) -> Self {
+        let mut by_name = BTreeMap::<_, Vec<_>>::new();
+        for (position, object) in all.iter().enumerate() {
+            let key = match object.kind() {
+                "ConfigMap" => (Store::ConfigMap, object.name()),
+                "Secret" => (Store::Secret, object.name()),
+                "ExternalSecret" | "SealedSecret" => (Store::Secret, made_name(object)),
+                _ => continue,
+            };
+            by_name.entry(key).or_default().push(position);
+        }
+        Self { all, by_name, read: RefCell::default() }
     }
 
-    pub(super) fn of_kind(&self, kind: &str) -> impl Iterator<Item = &'n Node<'a>> {
-        let is_visible = |object: &Node<'_>| {
-            metadata(object, "namespace").zip(self.namespace).is_none_or(|(its, ours)| its == ours)
+    fn named(&self, store: Store, name: &'n str) -> &[usize] {
+        self.by_name.get(&(store, name)).map_or(&[], Vec::as_slice)
+    }
+
+    fn data(&self, store: Store, name: &'n str, namespace: Option<&str>) -> Option<Rc<Data>> {
+        let last = |is_maker: bool| {
+            self.named(store, name).iter().rev().copied().find(|&at| {
+                (self.all[at].kind() != store.kind()) == is_maker
+                    && may_be_same_namespace(self.all[at].namespace(), namespace)
+            })
         };
-        self.all
-            .iter()
-            .copied()
-            .filter(move |object| object.text_at("kind") == Some(kind) && is_visible(object))
-    }
-
-    /// Follows `reference`. A ConfigMap's `binaryData` counts only for `files`.
-    pub(super) fn follow(
-        &self,
-        store: Store,
-        reference: &Node<'_>,
-        files: bool,
-        container: &mut Container,
-    ) -> Reference {
-        let kind = if store == Store::Secret { "Secret" } else { "ConfigMap" };
-        let name = reference.text_at("name").or(reference.text_at("secretName")).unwrap_or_default();
-        let object = self.of_kind(kind).filter(|object| metadata(object, "name") == Some(name)).last();
-        let (encoded, plain) = if store == Store::Secret {
-            (Some("data"), "stringData")
-        } else {
-            (files.then_some("binaryData"), "data")
+        let (own, maker) = (last(false), last(true));
+        let read = || {
+            let read = if store == Store::Secret { Data::of_secret } else { Data::of_config_map };
+            let own = own.map(|at| read(&self.all[at]));
+            match maker {
+                Some(at) => Data::of_maker(&self.all[at], own),
+                None => own.unwrap_or_default(),
+            }
         };
-        let data = object.map(|object| {
-            let mut data = BTreeMap::new();
-            for (section, is_encoded) in
-                encoded.map(|section| (section, true)).into_iter().chain([(plain, false)])
-            {
-                for (key, node) in object.get(section).into_iter().flat_map(Node::members) {
-                    let value = self.value(key, node, is_encoded, container);
-                    data.insert(key.to_owned(), Value { secret: store == Store::Secret, ..value });
-                }
-            }
-            data
-        });
-        let is_optional = reference.get("optional").and_then(boolean) == Some(true);
-        Reference { what: format!("the {kind} {name}"), origin: self.origin(reference), is_optional, data }
+        own.or(maker)
+            .map(|_| Rc::clone(self.read.borrow_mut().entry([own, maker]).or_insert_with(|| read().into())))
     }
 
-    fn value(&self, key: &str, node: &Node<'_>, is_encoded: bool, container: &mut Container) -> Value {
-        let origin = self.origin(node);
-        let text = string(node).map_err(not_a_string).and_then(|text| match is_encoded {
-            true => (BASE64.decode)(text.as_bytes())
-                .map_err(|_| "the value is not valid base64; plain text belongs in `stringData`".to_owned()),
-            false => Ok(crate::common::secret::Buffer::copy_of(text.as_bytes())),
-        });
-        match text {
-            Ok(text) => Value::known(&text, origin),
-            Err(reason) => {
-                container.refuse(&origin, Some(key), reason);
-                Value::unseen("a value that Kubernetes refuses", origin)
+    /// What to do about a store that is not in the stream.
+    fn fix_for(&self, store: Store, name: &'n str) -> String {
+        const MOST_COMPARED: usize = 1000;
+        let mut names = self
+            .by_name
+            .range((store, "")..)
+            .map(|(key, _)| key)
+            .take(MOST_COMPARED)
+            .filter(|key| key.0 == store)
+            .map(|key| key.1);
+        match self.named(store, name).first().and_then(|&at| self.all[at].namespace()) {
+            Some(namespace) => {
+                format!("the one of that name is in the namespace {namespace}, and a pod sees only its own")
             }
+            None => nearest(name, &mut names)
+                .map_or(STUB.to_owned(), |near| format!("did you mean {near}? If not, {STUB}")),
         }
     }
 }
 
-impl Reference {
-    /// `None` if the object lacks the key, which stops the pod unless the reference is optional.
-    pub(super) fn key(&self, key: &str, variable: Option<&str>, container: &mut Container) -> Option<Value> {
-        let Some(data) = &self.data else {
-            return Some(Value::unseen(
-                format!("{}, which is not in the manifest", self.what),
-                self.origin.clone(),
-            ));
+impl<'p> Pod<'p> {
+    pub(super) fn follow(
+        &self,
+        store: Store,
+        reference: &'p Node<'p>,
+        container: &mut Container<'_>,
+    ) -> Reference {
+        let name = reference.text_at("name").or(reference.text_at("secretName")).unwrap_or_default();
+        let what = format!("the {} {name}", store.kind());
+        let data = self.objects.data(store, name, self.workload.namespace());
+        let unseen = match &data {
+            Some(_) => Unseen::new(format!("what a controller puts in {what}")).fixed_by(STUB),
+            None => Unseen::new(what.clone()).fixed_by(self.objects.fix_for(store, name)),
         };
-        if !data.contains_key(key) && !self.is_optional {
-            container.refuse(
-                &self.origin,
-                variable,
-                format_args!("{} has no key {key}, so the pod would not start", self.what),
-            );
+        let data = data.unwrap_or_default();
+        data.problems.iter().for_each(|problem| container.fail(problem.clone()));
+        let is_optional = reference.get("optional").and_then(boolean) == Some(true);
+        Reference { what, origin: self.origin(reference), is_optional, data, unseen }
+    }
+}
+
+impl Reference {
+    /// `None` if the object lacks the key, which stops the pod unless the reference is optional. Without
+    /// a `variable`, it is for a file.
+    pub(super) fn key(
+        &self,
+        key: &str,
+        variable: Option<&str>,
+        container: &mut Container<'_>,
+    ) -> Option<Value> {
+        let values = if variable.is_some() { &self.data.values } else { &self.data.files };
+        match values.get(key) {
+            Some(value) => Some(value.clone()),
+            None if !self.data.is_whole => Some(Value::unseen(self.unseen.clone(), self.origin.clone())),
+            None => {
+                if !self.is_optional {
+                    container.refuse(
+                        &self.origin,
+                        variable,
+                        format_args!("{} has no key {key}, so the pod would not start", self.what),
+                    );
+                }
+                None
+            }
         }
-        data.get(key).cloned()
     }
 }

@@ -1,54 +1,103 @@
 //! The files that a container's volumes hold.
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use super::objects::{Objects, Store};
+use super::Pod;
+use super::objects::{Store, metadata};
 use crate::layer::format::Node;
-use crate::tools::manifest::container::{Container, Mount, Value};
+use crate::tools::manifest::container::{Container, Mount, Unseen, Value, Variables};
 
-pub(super) fn mount(container: &mut Container, node: &Node<'_>, pod: &Node<'_>, objects: &Objects<'_, '_>) {
-    // Every pod has its service account's token here, where `/var/run` is a link to `/run`.
-    container.mounts.push(("/run/secrets/kubernetes.io".to_owned(), Mount::UNSEEN));
-    for mount in node.items_at("volumeMounts") {
-        let Some(path) = mount.text_at("mountPath") else { continue };
-        let volume =
-            pod.items_at("volumes").iter().find(|volume| volume.text_at("name") == mount.text_at("name"));
-        let (mut files, mut is_whole) =
-            (BTreeMap::new(), volume.is_some() && mount.get("subPathExpr").is_none());
-        let projected =
-            volume.and_then(|volume| volume.get("projected")).map(|projected| projected.items_at("sources"));
-        for source in projected.or(volume.map(std::slice::from_ref)).unwrap_or_default() {
-            is_whole &= add_files(&mut files, source, container, objects).is_some();
+/// The kinds whose pods get no volume that their template lacks. An operator may add some to its own kinds.
+const BUILT_IN: [&str; 9] = [
+    "Pod",
+    "Deployment",
+    "StatefulSet",
+    "DaemonSet",
+    "ReplicaSet",
+    "ReplicationController",
+    "Job",
+    "CronJob",
+    "Rollout",
+];
+
+impl<'p> Pod<'p> {
+    pub(super) fn add_mounts(&self, container: &mut Container<'_>, node: &Node<'_>) {
+        // Every pod has its service account's token here.
+        container.mounts.push(("/run/secrets/kubernetes.io".to_owned(), Mount::unseen_folder()));
+        for mount in node.items_at("volumeMounts") {
+            let (Some(name), Some(path)) = (mount.text_at("name"), mount.text_at("mountPath")) else {
+                container.refuse(
+                    &self.origin(mount),
+                    None,
+                    "an item of `volumeMounts` needs a `name` and a `mountPath`",
+                );
+                continue;
+            };
+            let volume =
+                self.spec.items_at("volumes").iter().find(|volume| volume.text_at("name") == Some(name));
+            if volume.is_none() && BUILT_IN.contains(&self.workload.kind()) && !self.has_claim(name) {
+                container.refuse(
+                    &self.origin(mount),
+                    None,
+                    format_args!("the pod has no volume called {name}"),
+                );
+            }
+            let (files, is_whole) =
+                volume.map_or((Arc::default(), false), |volume| self.files_of(volume, container));
+            // Whether it is a file or a folder, only the cluster knows.
+            let unknown =
+                || Mount::File(Value::unseen(Unseen::new("outside the manifest"), self.origin(mount)));
+            let part =
+                mount.text_at("subPath").unwrap_or_default().trim_start_matches("./").trim_end_matches('/');
+            let content = match files.get(part) {
+                _ if mount.get("subPathExpr").is_some() => unknown(),
+                _ if matches!(part, "" | ".") => Mount::Folder { files, is_whole },
+                Some(file) => Mount::File(file.clone()),
+                None => {
+                    let within = |(path, file): (&String, &Value)| {
+                        Some((path.strip_prefix(part)?.strip_prefix('/')?.to_owned(), file.clone()))
+                    };
+                    let files: Variables = files.iter().filter_map(within).collect();
+                    if files.is_empty() && !is_whole {
+                        unknown()
+                    } else {
+                        Mount::Folder { files: files.into(), is_whole }
+                    }
+                }
+            };
+            container.mounts.push((path.to_owned(), content));
         }
-        let content = match mount.text_at("subPath").filter(|part| !part.is_empty()) {
-            None => Mount::Folder { files, is_whole },
-            Some(part) => files.remove(part).map(Mount::File).unwrap_or_else(|| {
-                let inner = files.into_iter().filter_map(|(path, file)| {
-                    Some((path.strip_prefix(part)?.strip_prefix('/')?.to_owned(), file))
-                });
-                Mount::Folder { files: inner.collect(), is_whole }
-            }),
-        };
-        container.mounts.push((path.to_owned(), content));
     }
-}
 
-/// `None` if the source may have files that the manifest does not name.
-fn add_files(
-    files: &mut BTreeMap<String, Value>,
-    source: &Node<'_>,
-    container: &mut Container,
-    objects: &Objects<'_, '_>,
-) -> Option<()> {
-    let (node, store) = Store::reference_in(source, "configMap", "secret")?;
-    let reference = objects.follow(store, node, true, container);
-    if node.items_at("items").is_empty() {
-        files.extend(reference.data?);
-        return Some(());
+    fn has_claim(&self, name: &str) -> bool {
+        let claims = self.workload.node.get("spec").map(|spec| spec.items_at("volumeClaimTemplates"));
+        claims.unwrap_or_default().iter().any(|claim| metadata(claim, "name") == Some(name))
     }
-    for item in node.items_at("items") {
-        let (key, path) = (item.text_at("key")?, item.text_at("path")?);
-        files.extend(reference.key(key, None, container).map(|file| (path.to_owned(), file)));
+
+    /// Its files, and whether those are all.
+    fn files_of(&self, volume: &'p Node<'p>, container: &mut Container<'_>) -> (Arc<Variables>, bool) {
+        let Some(projected) = volume.get("projected") else { return self.files_from(volume, container) };
+        let (mut files, mut is_whole) = (Variables::new(), true);
+        for source in projected.items_at("sources") {
+            let (more, are_all) = self.files_from(source, container);
+            files.extend(Arc::unwrap_or_clone(more));
+            is_whole &= are_all;
+        }
+        (files.into(), is_whole)
     }
-    Some(())
+
+    fn files_from(&self, source: &'p Node<'p>, container: &mut Container<'_>) -> (Arc<Variables>, bool) {
+        let Some((node, store)) = Store::reference_in(source, "configMap", "secret") else {
+            return (Arc::default(), false);
+        };
+        let reference = self.follow(store, node, container);
+        if node.items_at("items").is_empty() {
+            return (Arc::clone(&reference.data.files), reference.data.is_whole);
+        }
+        let file = |item: &Node<'_>| {
+            let path = item.text_at("path")?.trim_start_matches("./").to_owned();
+            Some((path, reference.key(item.text_at("key")?, None, container)?))
+        };
+        (Arc::new(node.items_at("items").iter().filter_map(file).collect()), true)
+    }
 }

@@ -19,11 +19,16 @@
 //! The exit status is 0, or from `sysexits.h`: 78 for a bad configuration, 64 for bad arguments, 65 for
 //! an `OLD.json` that cannot be read, and 74 for a file or an output that cannot be written.
 
+mod check;
+mod response;
+
 use std::ffi::{OsStr, OsString};
-use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
-use crate::common::error::{EXIT_BAD_CONFIG, Listing};
+use check::Options;
+use response::Response;
+
+use crate::common::error::EXIT_BAD_CONFIG;
 use crate::common::list::CollectVec;
 use crate::common::text::{Escaped, nearest};
 use crate::lookup::env::Settings;
@@ -36,9 +41,16 @@ const EXIT_IO: u8 = 74;
 const USAGE: &str = "\
 Usage: env <command>
 
-  check           load the configuration, and list its problems
-  check --manifest PATH [--container NAME]
-                  the same for a Kubernetes or Compose file; - is standard input
+  check [--format json|github]
+                  load the configuration, and list its problems
+  check --manifest PATH ... [--format json|github]
+                  the same for Kubernetes or Compose files, or folders of them;
+                  - is standard input
+    --image NAME         check the containers with this image
+    --container NAME     check only those with this name
+    --strict             fail on anything that is unchecked
+    --assume NAME=VALUE  stand in for a value from outside
+    --image-root DIR     stand in for the files of the image
   diff OLD.json   compare with an earlier release's `env json`
   show [--json]   list every variable with its value and origin
   explain NAME    say what one variable is for, and why it has its value
@@ -73,14 +85,8 @@ pub fn run<T: FromEnv>(
 fn execute<T: FromEnv>(loader: &Loader, arguments: impl Iterator<Item = OsString>) -> u8 {
     let report = || Ok(loader.read_for::<T>()?.report::<T>());
     let arguments = arguments.flat_map(split_at_sign).collect_vec();
-    respond(
-        &T::schema(),
-        loader,
-        &report,
-        &|path, container| check_manifest::<T>(loader, path, container),
-        &arguments,
-    )
-    .print()
+    respond(&T::schema(), loader, &report, &|options| check::manifests::<T>(loader, options), &arguments)
+        .print()
 }
 
 /// `--format=yaml` is `--format yaml`.
@@ -89,26 +95,6 @@ fn split_at_sign(argument: OsString) -> Vec<OsString> {
         Some((option, value)) => vec![option.into(), value.into()],
         None => vec![argument],
     }
-}
-
-#[cfg(feature = "yaml")]
-fn check_manifest<T: FromEnv>(loader: &Loader, path: &OsStr, container: Option<&str>) -> Response {
-    use crate::tools::manifest::Manifest;
-    let manifest = if path == "-" { Manifest::from_stdin() } else { Manifest::read(path.as_ref()) };
-    match manifest.map_err(Error::from).and_then(|manifest| manifest.check::<T>(loader, container)) {
-        Ok(check) if check.problems().is_empty() => Response::prose(check.to_string()),
-        Ok(check) => {
-            let problems = Listing { noun: "problem", problems: check.problems() };
-            Response::failure(EXIT_BAD_CONFIG, &format_args!("{check}\n{problems}"))
-        }
-        Err(error) => Response::failure(EXIT_BAD_CONFIG, &error),
-    }
-}
-
-#[cfg(not(feature = "yaml"))]
-#[expect(clippy::extra_unused_type_parameters, reason = "it stands in for the one above")]
-fn check_manifest<T: FromEnv>(_: &Loader, _: &OsStr, _: Option<&str>) -> Response {
-    Response::failure(EXIT_USAGE, &"--manifest needs envcfg's `yaml` feature; turn it on in Cargo.toml")
 }
 
 fn diff(schema: &Schema, settings: &Settings, path: &OsStr) -> Response {
@@ -136,20 +122,11 @@ fn diff(schema: &Schema, settings: &Settings, path: &OsStr) -> Response {
     }
 }
 
-#[derive(Default)]
-struct Response {
-    stdout: String,
-    stderr: String,
-    status: u8,
-    /// For people, and so in colour on a terminal.
-    is_prose: bool,
-}
-
 fn respond(
     schema: &Schema,
     loader: &Loader,
     report: &dyn Fn() -> Result<Report, Error>,
-    check_manifest: &dyn Fn(&OsStr, Option<&str>) -> Response,
+    check_manifests: &dyn Fn(&Options) -> Response,
     arguments: &[OsString],
 ) -> Response {
     let (of_type, schema) = (schema, &schema.clone().with_variables_of(loader));
@@ -159,17 +136,20 @@ fn respond(
         Err(error) => Response::failure(EXIT_BAD_CONFIG, &error),
     };
     match words.iter().map(|word| &**word).collect_vec()[..] {
-        ["check"] => with_report(&check),
-        ["check", "--manifest", _] => check_manifest(&arguments[2], None),
-        ["check", "--manifest", _, "--container", name] => check_manifest(&arguments[2], Some(name)),
-        ["check", "--container", name, "--manifest", _] => check_manifest(&arguments[4], Some(name)),
+        ["check", ..] => match Options::parse(&arguments[1..]) {
+            Ok(options) if options.manifests.is_empty() => check::plain(&report(), options.format),
+            Ok(options) => check_manifests(&options),
+            Err(reason) => Response::failure(EXIT_USAGE, &format_args!("{reason}\n\n{}", USAGE.trim_end())),
+        },
         ["diff", path] if !path.starts_with('-') => diff(schema, &loader.settings, &arguments[1]),
-        ["show"] => with_report(&|report| Response::prose(report.to_string()).judging(report)),
-        ["show", "--json"] => with_report(&|report| Response::document(report.to_json()).judging(report)),
+        ["show"] => with_report(&|report| Response::prose(report.to_string()).judging(report.problems())),
+        ["show", "--json"] => {
+            with_report(&|report| Response::document(report.to_json()).judging(report.problems()))
+        }
         ["explain", name] => match schema.help_for(name) {
             Some((help, own_name)) => with_report(&|report| {
                 let report = report.about(own_name.unwrap_or(name));
-                Response::prose(format!("{help}\n{report}")).judging(&report)
+                Response::prose(format!("{help}\n{report}")).judging(report.problems())
             }),
             None => {
                 let near = nearest(name, &mut schema.names())
@@ -199,71 +179,4 @@ fn respond(
         },
         _ => Response::failure(EXIT_USAGE, &USAGE.trim_end()),
     }
-}
-
-fn check(report: &Report) -> Response {
-    let doubts = report.warnings().iter().cloned().chain(report.only_unknown()).collect_vec();
-    let lists = [("warning", &doubts[..]), ("note", report.notes()), ("problem", report.problems())];
-    let listings = Listing::of_each(&lists).map(|listing| format!("{listing}\n"));
-    let stdout = if report.problems().is_empty() { "the configuration is valid\n" } else { "" }.to_owned();
-    Response { stderr: listings.collect_vec().join("\n"), ..Response::prose(stdout) }.judging(report)
-}
-
-impl Response {
-    fn document(stdout: String) -> Self {
-        Self { stdout, ..Self::default() }
-    }
-
-    fn prose(stdout: String) -> Self {
-        Self { stdout, is_prose: true, ..Self::default() }
-    }
-
-    fn failure(status: u8, message: &dyn std::fmt::Display) -> Self {
-        Self { stderr: format!("{message}\n"), status, is_prose: true, ..Self::default() }
-    }
-
-    fn judging(self, report: &Report) -> Self {
-        Self { status: if report.problems().is_empty() { 0 } else { EXIT_BAD_CONFIG }, ..self }
-    }
-
-    /// Returns the exit status.
-    fn print(self) -> u8 {
-        let wants_colour = self.is_prose
-            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-            && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
-        let styled = |text: &str, is_terminal: bool| {
-            if wants_colour && is_terminal { colour(text) } else { text.to_owned() }
-        };
-        let (mut stdout, mut stderr) = (io::stdout(), io::stderr());
-        let _ = stderr.write_all(styled(&self.stderr, stderr.is_terminal()).as_bytes());
-        match stdout
-            .write_all(styled(&self.stdout, stdout.is_terminal()).as_bytes())
-            .and_then(|()| stdout.flush())
-        {
-            // A reader such as `head` has seen enough.
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                let _ = writeln!(stderr, "cannot write the output: {error}");
-                EXIT_IO
-            }
-            _ => self.status,
-        }
-    }
-}
-
-/// Colours the lines that head a listing. All else is indented, or a row of the table.
-fn colour(text: &str) -> String {
-    let styled = text.lines().map(|line| {
-        let mut words = line.split_whitespace();
-        let style = match (words.next(), words.next()) {
-            _ if line.starts_with(' ') => return format!("{line}\n"),
-            (_, Some("problem" | "problems" | "missing" | "invalid")) => "31",
-            (_, Some("warning" | "warnings" | "note" | "notes" | "unknown")) => "33",
-            (None, _) | (_, Some("set" | "default" | "unset" | "cleared" | "inactive")) => {
-                return format!("{line}\n");
-            }
-            _ => "1",
-        };
-        format!("\x1b[{style}m{line}\x1b[0m\n")
-    });
-    styled.collect()
 }

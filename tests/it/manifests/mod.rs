@@ -1,5 +1,9 @@
 //! Kubernetes and Compose manifests, held against a configuration.
 
+mod compose;
+mod gate;
+mod kubernetes;
+
 use envcfg::{Error, FromEnv, Loader, ManifestCheck, Secret};
 
 use crate::support::*;
