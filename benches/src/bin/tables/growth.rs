@@ -36,7 +36,7 @@ fn repeat(count: usize, piece: impl Fn(usize) -> String) -> String {
 
 pub fn table() {
     type Workload = fn(usize) -> Contender<'static>;
-    let workloads: [(&str, usize, Workload); 10] = [
+    let workloads: [(&str, usize, Workload); 11] = [
         ("`.env` lines", 500, |count| {
             let text = dotenv::sample(count);
             contender(move || drop(dotenv::ours(&text)))
@@ -68,6 +68,21 @@ pub fn table() {
         }),
         ("YAML map keys", 200, |count| {
             load(Format::Yaml, format!("map:\n{}", repeat(count, |index| format!("  {index}: 1\n"))), count)
+        }),
+        ("workloads and Services in a manifest", 50, |count| {
+            let workload = |index| {
+                let container = format!("{{name: app, image: app, env: [{{name: LIST, value: '{index}'}}]}}");
+                format!(
+                    "---\nkind: Deployment\nmetadata: {{name: w{index}}}\nspec: {{template: {{spec: {{containers: [{container}]}}}}}}\n\
+                     ---\nkind: Service\nmetadata: {{name: w{index}}}\nspec: {{ports: [{{port: 80}}]}}\n"
+                )
+            };
+            let path = std::env::temp_dir().join(format!("envcfg-manifest-{count}.yaml"));
+            std::fs::write(&path, repeat(count, workload)).unwrap();
+            contender(move || {
+                let check = Loader::production().check_manifest::<Collections>(&path, None).unwrap();
+                assert_eq!(check.containers().len(), count);
+            })
         }),
         ("variables searched for typos", 50, |count| {
             let loader = Loader::new().vars((0..count).map(|index| (format!("APP_H{index}"), "x")));
