@@ -84,8 +84,16 @@ fn the_rest_is_only_a_change() {
         diff!({ #[env(max = "90s")] a: Duration } => { #[env(max = "2m")] a: Duration }),
         diff!({ a: Duration } => { #[env(unit = "s")] a: Duration }),
         diff!({ a: Two } => { a: Renamed }),
+        diff!({ a: u8 } => { #[env(validate = |_: &u8| Err::<(), _>("no"))] a: u8 }),
+        diff!({ #[env(nested)] tls: Cert } => { #[env(nested)] tls: Option<Cert> }),
+        diff!({ a: u64 } => { #[env(unit = "s")] a: Duration }),
+        diff!({ a: u64 } => { a: envcfg::ByteSize }),
+        diff!({ a: String } => { a: std::path::PathBuf }),
+        diff!({ a: std::net::Ipv4Addr } => { a: std::net::IpAddr }),
+        diff!({ a: std::net::SocketAddr } => { a: envcfg::HostPort }),
+        diff!({ a: log::Level } => { a: log::LevelFilter }),
     ];
-    assert_eq!(changes, [(0, 1); 11]);
+    assert_eq!(changes, [(0, 1); 19]);
     let schema = crate::realistic::Config::schema();
     assert_eq!(schema.diff(&schema.to_json()).unwrap().to_string(), "The configuration has not changed.\n");
 }
@@ -131,4 +139,17 @@ fn a_name_that_starts_to_warn_breaks_a_strict_program() {
         run(fixture(&folder, &["env", "check"]).envs([("FIXTURE_STRICT", "1"), ("APP_HTTP_PORT", "80")]));
     assert_eq!(ran.status, Some(78));
     says(&ran.stderr, &["APP_HTTP_PORT is an old name"]);
+}
+
+#[test]
+fn an_accepted_break_is_listed_and_does_not_fail() {
+    let (folder, today) = (Folder::new(), crate::realistic::Config::schema().to_json());
+    folder.write("old.json", today.replace("APP_THREADS", "APP_WORKERS").replace("APP_ORIGINS", "APP_SITES"));
+    let diff = |more: &[&str]| {
+        run(fixture(&folder, &["env", "diff", "--accept=APP_WORKERS", "old.json"]).args(more))
+    };
+    assert_eq!(diff(&[]).status, Some(78));
+    let ran = diff(&["--accept", "APP_SITES", "--accept", "APP_PORT"]);
+    assert_eq!((ran.status, &*ran.stderr), (Some(0), "APP_PORT has no break to accept\n"));
+    says(&ran.stdout, &["### Accepted breaking", "`APP_WORKERS` is no longer read"]);
 }

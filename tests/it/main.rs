@@ -18,6 +18,7 @@ mod conventions;
 mod crossed;
 mod declared;
 mod diff;
+mod diff_pairs;
 mod documents;
 mod dotenv;
 mod entries;

@@ -164,3 +164,8 @@ fn type_name(f: &mut Formatter<'_>, full: &str) -> fmt::Result {
     }
     f.write_str(&full[start..])
 }
+
+/// The name of a type that is known by that alone, as the words for it have it.
+pub(crate) fn short_type_name(leaf: Leaf) -> String {
+    Expected(&Type::of(leaf), Rules::NONE).to_string().split_off(leaf.noun().len())
+}

@@ -28,7 +28,7 @@ pub(crate) use doubt::{Doubt, Doubts};
 pub use env_value::{EnvValue, Value, parse_by_reading};
 pub(crate) use error::ParseError;
 pub use error::ParseErrors;
-pub(crate) use expected::Expected;
+pub(crate) use expected::{Expected, short_type_name};
 pub(crate) use folders::Folders;
 pub use input::Input;
 pub use plain::Plain;

@@ -51,7 +51,9 @@ Usage: env <command>
     --strict             fail on anything that is unchecked
     --assume NAME=VALUE  stand in for a value from outside
     --image-root DIR     stand in for the files of the image
-  diff OLD.json   compare with an earlier release's `env json`
+  diff OLD.json [--accept NAME ...]
+                  compare with an earlier release's `env json`; the breaks of
+                  an accepted variable are listed, and do not fail
   show [--json]   list every variable with its value and origin
   explain NAME    say what one variable is for, and why it has its value
   help            describe every variable
@@ -97,7 +99,26 @@ fn split_at_sign(argument: OsString) -> Vec<OsString> {
     }
 }
 
-fn diff(schema: &Schema, settings: &Settings, path: &OsStr) -> Response {
+/// The path, and the name after each `--accept`.
+fn diff_options(mut arguments: &[OsString]) -> Option<(&OsStr, Vec<&str>)> {
+    let (mut path, mut accepted) = (None, Vec::new());
+    loop {
+        arguments = match arguments {
+            [] => return Some((path?, accepted)),
+            [option, name, rest @ ..] if option == "--accept" => {
+                accepted.push(name.to_str()?);
+                rest
+            }
+            [word, rest @ ..] if path.is_none() && !word.as_encoded_bytes().starts_with(b"-") => {
+                path = Some(word.as_os_str());
+                rest
+            }
+            _ => return None,
+        };
+    }
+}
+
+fn diff(schema: &Schema, settings: &Settings, path: &OsStr, accepted: &[&str]) -> Response {
     let text = crate::common::file::read_file(
         path.as_ref(),
         crate::Limits::DEFAULT.get(crate::common::limits::LimitKind::FileSize),
@@ -112,7 +133,12 @@ fn diff(schema: &Schema, settings: &Settings, path: &OsStr) -> Response {
             .map_err(|error| error.problems()[0].to_string())
     });
     match diff {
-        Ok(diff) => Response {
+        Ok(mut diff) => Response {
+            stderr: accepted
+                .iter()
+                .filter(|name| !diff.accept(name))
+                .map(|name| format!("{} has no break to accept\n", Escaped(name)))
+                .collect(),
             status: if diff.breaks().is_empty() { 0 } else { EXIT_BAD_CONFIG },
             ..Response::document(diff.to_string())
         },
@@ -141,7 +167,10 @@ fn respond(
             Ok(options) => check_manifests(&options),
             Err(reason) => Response::failure(EXIT_USAGE, &format_args!("{reason}\n\n{}", USAGE.trim_end())),
         },
-        ["diff", path] if !path.starts_with('-') => diff(schema, &loader.settings, &arguments[1]),
+        ["diff", ..] => match diff_options(&arguments[1..]) {
+            Some((path, accepted)) => diff(schema, &loader.settings, path, &accepted),
+            None => Response::failure(EXIT_USAGE, &USAGE.trim_end()),
+        },
         ["show"] => with_report(&|report| Response::prose(report.to_string()).judging(report.problems())),
         ["show", "--json"] => {
             with_report(&|report| Response::document(report.to_json()).judging(report.problems()))

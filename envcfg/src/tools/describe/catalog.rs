@@ -6,7 +6,8 @@ use crate::common::secret::{Buffer, Gate, has_password};
 use crate::redact;
 use crate::schema::defaults::{Defaults, Held};
 use crate::schema::{
-    Arity, Base, Convention, FILE_SUFFIX, Field, Group, INDEX, KEY, Nested, Path, Spelling, Variable,
+    Arity, Base, Case, Convention, FILE_SUFFIX, Field, Group, INDEX, KEY, MODE_VAR, Nested, Path, Spelling,
+    Variable,
 };
 use crate::value::codec::Codec;
 use crate::value::collections::{pairs, split};
@@ -54,8 +55,14 @@ pub(super) struct Entry {
     /// Its name has a map's key, which is read in lower case.
     pub(super) lowercases_keys: bool,
     pub(super) needs_restart: bool,
+    pub(super) trims: bool,
+    pub(super) schemes: Vec<String>,
+    pub(super) has_validator: bool,
+    pub(super) ignores_case: bool,
+    /// The outermost type around it that has `deny_unknown`, by its prefix.
+    pub(super) denies_unknown_under: Option<String>,
+    pub(super) mode_var: String,
     /// The types around it that have a validator.
-    #[cfg_attr(not(feature = "yaml"), expect(dead_code))]
     pub(super) validators: Vec<String>,
     /// Empty text would be a value, and not mean unset.
     pub(super) allow_empty: bool,
@@ -135,6 +142,9 @@ pub(super) enum Condition {
     Each {
         member: String,
         is_required: bool,
+        /// How many there must be, once there are any.
+        min_len: usize,
+        max_len: Option<usize>,
     },
     Variant {
         tag: String,
@@ -152,8 +162,8 @@ impl std::fmt::Display for Condition {
             Self::Group { prefix, .. } if prefix.is_empty() => f.write_str("if any of its group is set"),
             Self::Group { prefix, .. } => write!(f, "if any {prefix}* is set"),
             Self::NotOff { switch } => write!(f, "if {switch} is not false"),
-            Self::Each { member, is_required: false } => write!(f, "for each {member}"),
-            Self::Each { member, is_required: true } => write!(f, "for each {member} (at least one)"),
+            Self::Each { member, is_required: false, .. } => write!(f, "for each {member}"),
+            Self::Each { member, is_required: true, .. } => write!(f, "for each {member} (at least one)"),
             Self::Variant { tag, value } => write!(f, "if {tag} is {value}"),
             Self::Sibling { name, is_bool } => {
                 write!(f, "if {name} is {}", if *is_bool { "true" } else { "set" })
@@ -303,6 +313,8 @@ struct Position {
     fallback_prefixes: &'static [&'static str],
     needs_restart: bool,
     validators: Vec<String>,
+    denies_unknown_under: Option<String>,
+    mode_var: Option<String>,
     conditions: Vec<Condition>,
     convention: Convention,
 }
@@ -316,6 +328,8 @@ impl Position {
         self.convention = self.convention.within(group);
         self.validators.extend(group.has_validator.then(|| group.name.to_owned()));
         let prefix = self.inherited.clone() + group.prefix;
+        self.denies_unknown_under = self.denies_unknown_under.or(group.deny_unknown.then(|| prefix.clone()));
+        self.mode_var = group.mode_var.map(str::to_owned).or(self.mode_var);
         let title =
             if prefix.is_empty() { group.name.to_owned() } else { format!("{} ({prefix}*)", group.name) };
         let doc = if field_doc.is_empty() { group.doc } else { field_doc };
@@ -409,7 +423,12 @@ impl Position {
             Arity::Map => KEY,
         };
         let is_required = nested.needs_members() && !is_there;
-        self.conditions.push(Condition::Each { member: self.inherited.clone() + placeholder, is_required });
+        self.conditions.push(Condition::Each {
+            member: self.inherited.clone() + placeholder,
+            is_required,
+            min_len: nested.least(),
+            max_len: nested.rules.max_len,
+        });
         self.extend(&format!("{placeholder}{joiner}"));
         self
     }
@@ -444,7 +463,12 @@ impl Position {
                     self.extend(&[variable.name, self.convention.joiner()].concat());
                 }
                 let is_required = variable.is_required();
-                self.conditions.push(Condition::Each { member: self.inherited.clone() + KEY, is_required });
+                self.conditions.push(Condition::Each {
+                    member: self.inherited.clone() + KEY,
+                    is_required,
+                    min_len: variable.rules.min_len.unwrap_or(0),
+                    max_len: variable.rules.max_len,
+                });
                 let form = if nested { Form::List { len: None, nested: false } } else { Form::One };
                 let codec = Codec { ty: Type { form, ..*variable.ty() }, ..variable.codec };
                 entry = Variable { name: KEY, codec, rules: &Rules::NONE, ..*variable };
@@ -518,6 +542,12 @@ impl Position {
             deprecated: options.deprecated.map(str::to_owned),
             example: Held::declared(options.example, variable)
                 .and_then(|example| example.text().map(redact::passwords)),
+            trims: rules.trim,
+            schemes: rules.schemes.iter().map(|scheme| (*scheme).to_owned()).collect_vec(),
+            has_validator: rules.validate.is_some(),
+            ignores_case: self.convention.case(Case::Exact) == Case::Ignored,
+            denies_unknown_under: self.denies_unknown_under,
+            mode_var: self.mode_var.unwrap_or_else(|| MODE_VAR.to_owned()),
             validators: self.validators,
             conditions: self.conditions,
             name,

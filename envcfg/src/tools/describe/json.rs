@@ -1,6 +1,7 @@
 //! The schema for tools. Users store this, so keys are only ever added.
 
 use super::catalog::{DefaultValue, Entry, Section};
+use super::facts::Facts;
 use crate::common::list::CollectVec;
 use crate::common::text::Json;
 use crate::data::{Kind, Shape, Variable};
@@ -13,17 +14,12 @@ const FORMAT_VERSION: usize = 1;
 /// One variable of the document.
 pub(super) struct Record {
     pub(super) variable: Variable,
-    pub(super) lowercase_keys: bool,
-    pub(super) needs_restart: bool,
+    pub(super) facts: Facts,
 }
 
 impl Record {
     pub(super) fn of(entry: &Entry) -> Self {
-        Self {
-            variable: variable(entry),
-            lowercase_keys: entry.lowercases_keys,
-            needs_restart: entry.needs_restart,
-        }
+        Self { variable: variable(entry), facts: Facts::of(entry) }
     }
 }
 
@@ -85,7 +81,7 @@ pub(super) fn variable(entry: &Entry) -> Variable {
 
 fn write(variable: &Record) -> Json {
     let list = |items: &[String]| Some(Json::list(items)).filter(|_| !items.is_empty());
-    Json::object()
+    let json = Json::object()
         .with("name", &variable.name)
         .with("description", &variable.description)
         .with("type", variable.kind.word())
@@ -114,9 +110,8 @@ fn write(variable: &Record) -> Json {
         .with_some("aliases", list(&variable.aliases))
         .with_some("fallbacks", list(&variable.fallbacks))
         .with_some("deprecated", variable.deprecated.as_ref())
-        .with_some("example", variable.example.as_ref())
-        .with_some("lowercase_keys", variable.lowercase_keys.then_some(true))
-        .with_some("needs_restart", variable.needs_restart.then_some(true))
+        .with_some("example", variable.example.as_ref());
+    variable.facts.write(json)
 }
 
 /// The variables of a document that this or an earlier release wrote, in the groups whose titles are `wanted`.
@@ -153,11 +148,7 @@ fn read(node: &Node<'_>) -> Option<Record> {
     let list = |key| node.items_at(key).iter().filter_map(Node::as_text).map(str::to_owned).collect_vec();
     let (expected, shape, secret) =
         (text("expected")?, Shape::of_word(node.text_at("shape")?)?, flag("secret")?);
-    // The first release had these only in words.
-    let in_words = |start: &str, end: &str| Some(expected.split_once(start)?.1.split(end).next()?.to_owned());
-    let encoding = ["base64", "hex"].into_iter().find(|name| expected.ends_with(&format!(", in {name}")));
-    let separator = || in_words(" separated by \"", "\"").unwrap_or_else(|| ",".to_owned());
-    let variable = Variable {
+    let mut variable = Variable {
         name: text("name")?,
         description: text("description").unwrap_or_default(),
         kind: Kind::of_word(node.text_at("type")?).unwrap_or_default(),
@@ -171,13 +162,11 @@ fn read(node: &Node<'_>) -> Option<Record> {
         default: text("default"),
         has_dev_default: flag("has_dev_default").unwrap_or(false),
         dev_default: text("dev_default"),
-        separator: text("separator").or_else(|| (shape != Shape::One).then(separator)),
-        unit: text("unit").or_else(|| in_words("(a bare number is in ", ")")),
-        radix: text("radix")
-            .or_else(|| in_words(", written in base ", ","))
-            .and_then(|radix| radix.parse().ok()),
-        encoding: text("encoding").or(encoding.map(str::to_owned)),
-        format: text("format").or_else(|| in_words(" in the form ", ", in ")),
+        separator: text("separator"),
+        unit: text("unit"),
+        radix: text("radix").and_then(|radix| radix.parse().ok()),
+        encoding: text("encoding"),
+        format: text("format"),
         min: text("min"),
         max: text("max"),
         min_len: text("min_len").and_then(|len| len.parse().ok()),
@@ -189,11 +178,10 @@ fn read(node: &Node<'_>) -> Option<Record> {
         example: text("example"),
         expected,
     };
-    Some(Record {
-        variable,
-        lowercase_keys: flag("lowercase_keys").unwrap_or(false),
-        needs_restart: flag("needs_restart").unwrap_or(false),
-    })
+    if node.get("grammar").is_none() {
+        super::earlier::complete(&mut variable);
+    }
+    Some(Record { facts: Facts::read(node, &variable)?, variable })
 }
 
 fn kind(leaf: Leaf) -> Kind {

@@ -4,6 +4,8 @@ mod catalog;
 mod check;
 mod diff;
 mod drift;
+mod earlier;
+mod facts;
 mod file_template;
 #[cfg(feature = "clap")]
 mod flags;

@@ -58,7 +58,7 @@ pub(super) fn is_needed(entry: &Entry, sections: &[Section]) -> bool {
 
 impl Condition {
     /// The variable whose value decides it.
-    fn subject(&self) -> Option<&str> {
+    pub(super) fn subject(&self) -> Option<&str> {
         match self {
             Self::Variant { tag: name, .. } | Self::Sibling { name, .. } => Some(name),
             Self::Group { .. } | Self::NotOff { .. } | Self::Each { .. } => None,

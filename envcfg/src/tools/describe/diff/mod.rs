@@ -1,10 +1,12 @@
 //! What an upgrade does to a running deployment.
 
+mod attributes;
+mod need;
 mod values;
 
 use std::fmt;
 
-use super::catalog::{Condition, Entry};
+use super::catalog::Entry;
 use super::json::Record;
 use super::markdown::code;
 use crate::common::list::CollectVec;
@@ -14,6 +16,7 @@ use crate::data::Variable;
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct SchemaDiff {
     breaks: Vec<String>,
+    accepted: Vec<String>,
     changes: Vec<String>,
 }
 
@@ -28,11 +31,18 @@ impl SchemaDiff {
         &self.changes
     }
 
+    /// Lists the breaks of the variable `name` apart, and says whether it has any.
+    pub(crate) fn accept(&mut self, name: &str) -> bool {
+        let start = code(name) + " ";
+        let is_its = |line: &String| line.starts_with(&start);
+        self.accepted.extend(self.breaks.iter().filter(|line| is_its(line)).cloned());
+        self.breaks.retain(|line| !is_its(line));
+        self.accepted.iter().any(is_its)
+    }
+
     fn add(&mut self, effect: Effect, name: &str, words: impl fmt::Display) {
-        let (list, line) = (
-            if effect == Effect::Break { &mut self.breaks } else { &mut self.changes },
-            format!("{} {words}.", code(name)),
-        );
+        let list = if effect == Effect::Break { &mut self.breaks } else { &mut self.changes };
+        let line = format!("{} {words}.", code(name));
         // Several variants may read one name.
         if !list.contains(&line) {
             list.push(line);
@@ -44,6 +54,7 @@ impl fmt::Display for SchemaDiff {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let lists = [
             ("Breaking configuration changes", &self.breaks),
+            ("Accepted breaking configuration changes", &self.accepted),
             ("Other configuration changes", &self.changes),
         ];
         let mut gap = "";
@@ -80,52 +91,33 @@ fn names(variable: &Variable) -> impl Iterator<Item = &String> {
     [&variable.name].into_iter().chain(&variable.aliases).chain(&variable.fallbacks)
 }
 
+/// The variables of both releases.
+#[derive(Clone, Copy)]
+struct Releases<'r> {
+    old: &'r [Record],
+    new: &'r [Record],
+}
+
 /// `warning` is the effect of a name that starts to warn.
 pub(super) fn compare(old: &[Record], entries: &[&Entry], warning: Effect) -> SchemaDiff {
-    let (new, mut diff) =
-        (entries.iter().map(|entry| Record::of(entry)).collect_vec(), SchemaDiff::default());
+    let new = &entries.iter().map(|entry| Record::of(entry)).collect_vec();
+    let (releases, mut diff) = (Releases { old, new }, SchemaDiff::default());
     for (now, entry) in new.iter().zip(entries) {
-        let same = || old.iter().filter(|before| names(now).any(|name| *name == before.name));
-        // A name may have a type for each variant, and a new variant is no change to another.
-        let is_shared = new.iter().filter(|other| other.name == now.name).count() > 1;
-        let before =
-            same().find(|before| before.conditions == now.conditions).or_else(|| same().find(|_| !is_shared));
-        let is_needed =
-            now.required && entry.conditions.iter().all(|condition| may_hold(condition, old, &new));
-        let when =
-            now.conditions.iter().map(|condition| format!(" {}", code(condition))).collect_vec().join(" and");
-        let Some(before) = before else {
-            let need = if now.required { format!("required{when}") } else { "optional".to_owned() };
-            diff.add(Effect::breaks_if(is_needed), &now.name, format_args!("is new, and {need}"));
-            continue;
-        };
-        if before.name != now.name {
-            let (effect, fate) = match now.aliases.contains(&before.name) {
-                true => (warning, format!("gives {}", warning.of_warning())),
-                false => (Effect::Change, "still works".to_owned()),
-            };
-            diff.add(
-                effect,
-                &before.name,
-                format_args!("is now {}, and the old name {fate}", code(&now.name)),
-            );
+        let mut before = releases.predecessors(now);
+        if before.is_empty() {
+            releases.tell_of_new(now, &mut diff);
         }
-        if before.deprecated.is_none() && now.deprecated.is_some() {
-            diff.add(warning, &now.name, format_args!("is deprecated, and gives {}", warning.of_warning()));
+        for before in before.drain(..) {
+            compare_names(before, now, warning, &mut diff);
+            releases.compare_need(before, now, &mut diff);
+            values::compare(before, now, entry, &mut diff);
+            attributes::compare(before, now, &mut diff);
         }
-        let was_needed =
-            before.required && before.conditions.iter().all(|condition| now.conditions.contains(condition));
-        let is_renamed_along =
-            before.required && before.name != now.name && before.conditions.len() == now.conditions.len();
-        if now.required && !was_needed && !is_renamed_along {
-            diff.add(Effect::breaks_if(is_needed), &now.name, format_args!("is now required{when}"));
-        } else if before.required && !now.required {
-            diff.add(Effect::Change, &now.name, "is no longer required");
-        }
-        values::compare(before, now, entry, &mut |effect, words| diff.add(effect, &now.name, words));
     }
     for before in old {
-        let is_gone = |name: &&String| !new.iter().any(|now| names(now).any(|own| own == *name));
+        // An old name that another variable has taken is gone for this one.
+        let successors = || new.iter().filter(|now| names(now).any(|own| *own == before.name));
+        let is_gone = |name: &&String| !successors().any(|now| names(now).any(|own| own == *name));
         match names(before).filter(is_gone).collect_vec()[..] {
             [name, ..] if *name == before.name => diff.add(Effect::Break, name, "is no longer read"),
             ref gone => gone.iter().for_each(|name| {
@@ -136,31 +128,36 @@ pub(super) fn compare(old: &[Record], entries: &[&Entry], warning: Effect) -> Sc
     diff
 }
 
-/// Whether a condition can hold in a deployment that was set up for the `old` variables.
-fn may_hold(condition: &Condition, old: &[Record], new: &[Record]) -> bool {
-    let find = |all: &[Record], name: &str| {
-        all.iter().find(|record| record.name == name).map(|record| record.variable.clone())
-    };
-    let has_prefix = |prefix: &str| old.iter().any(|variable| variable.name.starts_with(prefix));
-    match condition {
-        Condition::Group { prefix, .. } => {
-            let words = condition.to_string();
-            let mut members = new.iter().filter(|now| now.conditions.contains(&words));
-            members.any(|now| names(now).any(|name| find(old, name).is_some()))
-                || !prefix.is_empty() && old.iter().any(|before| before.conditions.contains(&words))
+impl<'r> Releases<'r> {
+    /// The old variables whose values `now` reads.
+    fn predecessors(self, now: &Record) -> Vec<&'r Record> {
+        let mut same =
+            self.old.iter().filter(|before| names(now).any(|name| *name == before.name)).collect_vec();
+        // A name may have a type for each variant, and a new variant is no change to another.
+        let is_shared = self.new.iter().filter(|other| other.name == now.name).count() > 1;
+        if is_shared || same.iter().any(|before| before.conditions == now.conditions) {
+            same.retain(|before| before.conditions == now.conditions);
         }
-        Condition::NotOff { .. } => true,
-        Condition::Each { member, is_required } => *is_required || has_prefix(member),
-        Condition::Variant { tag, value } => {
-            find(old, tag).is_some_and(|tag| tag.choices.contains(value) || tag.choices.is_empty())
-                || find(new, tag).is_some_and(|tag| tag.default.as_ref() == Some(value))
-        }
-        Condition::Sibling { name, is_bool } => {
-            let is_off = |default: &String| {
-                *is_bool && crate::value::grammar::word::boolean(default.as_bytes()) == Ok(false)
-            };
-            has_prefix(name)
-                || find(new, name).is_some_and(|now| now.default.is_some_and(|default| !is_off(&default)))
-        }
+        same
+    }
+}
+
+fn compare_names(before: &Record, now: &Record, warning: Effect, diff: &mut SchemaDiff) {
+    if before.name != now.name {
+        let (effect, fate) = match now.aliases.contains(&before.name) {
+            true => (warning, format!("gives {}", warning.of_warning())),
+            false => (Effect::Change, "still works".to_owned()),
+        };
+        diff.add(effect, &before.name, format_args!("is now {}, and the old name {fate}", code(&now.name)));
+    }
+    for name in before.fallbacks.iter().filter(|name| now.aliases.contains(name)) {
+        diff.add(
+            warning,
+            name,
+            format_args!("is now an old name of {}, and gives {}", code(&now.name), warning.of_warning()),
+        );
+    }
+    if before.deprecated.is_none() && now.deprecated.is_some() {
+        diff.add(warning, &now.name, format_args!("is deprecated, and gives {}", warning.of_warning()));
     }
 }
