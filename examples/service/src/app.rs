@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use envcfg::Live;
 
-use crate::auth::{Revocations, Sessions, Users};
+use crate::auth::{Revocations, Sessions, Stamp, Users};
 use crate::config::Config;
 use crate::notices::{Audience, Level, Notice, Notices};
 
@@ -13,11 +13,18 @@ pub struct App {
     pub users: Arc<dyn Users>,
     pub revocations: Arc<dyn Revocations>,
     pub notices: Notices,
+    pub stamp_at_start: Stamp,
 }
 
 impl App {
     pub fn sessions<'a>(&'a self, config: &'a Config) -> Sessions<'a> {
-        Sessions { config: &config.auth, users: &*self.users, revocations: &*self.revocations }
+        Sessions {
+            config: &config.auth,
+            users: &*self.users,
+            revocations: &*self.revocations,
+            stamp: config.stamp(),
+            stamp_at_start: &self.stamp_at_start,
+        }
     }
 
     /// Tells the administrator, and the log.

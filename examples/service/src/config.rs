@@ -4,8 +4,8 @@ use std::net::SocketAddr;
 
 use envcfg::{FromEnv, Violations};
 
-use crate::auth::AuthConfig;
 use crate::auth::password::UsableHash;
+use crate::auth::{AuthConfig, Stamp};
 use crate::tls::{Acme, Provider, is_loopback};
 
 #[derive(FromEnv)]
@@ -14,7 +14,7 @@ pub struct Config {
     /// Where to listen. Read at start only.
     #[env(default = "127.0.0.1:8080")]
     pub listen: SocketAddr,
-    /// The administrator's name.
+    /// The administrator's name. Changing it, or the hash, ends the administrator's sessions.
     #[env(default = "admin")]
     pub user: String,
     /// The Argon2 hash of the administrator's password, from `service hash`.
@@ -33,6 +33,10 @@ pub struct Config {
 }
 
 impl Config {
+    pub fn stamp(&self) -> Stamp {
+        Stamp::new(&self.user, self.password_hash.0.expose())
+    }
+
     fn check(&self) -> Result<(), Violations> {
         let mut violations = Violations::new();
         match (&self.certificate, &self.acme) {

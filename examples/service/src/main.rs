@@ -58,6 +58,7 @@ async fn serve() -> Result<(), StartError> {
         users: database.clone(),
         revocations: database,
         notices: Notices::default(),
+        stamp_at_start: at_start.stamp(),
     });
     reloads::follow("settings", &app.settings, &app)?;
     let listener = std::net::TcpListener::bind(at_start.listen)?;

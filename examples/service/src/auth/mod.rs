@@ -7,6 +7,6 @@ mod sqlite;
 mod store;
 
 pub use config::AuthConfig;
-pub use session::{Cookies, Identity, Lifetime, Role, Session, SessionError, Sessions};
+pub use session::{Cookies, Identity, Lifetime, Role, Session, SessionError, Sessions, Stamp};
 pub use sqlite::Sqlite;
 pub use store::{Added, Revocations, StoreError, User, Users};

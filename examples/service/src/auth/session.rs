@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use aws_lc_rs::digest::{SHA256, digest};
 use cookie::{Cookie, SameSite};
 use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header, Validation, get_current_timestamp as now};
 use serde::{Deserialize, Serialize};
@@ -44,6 +45,18 @@ pub enum Role {
     Member { password_version: u32 },
 }
 
+/// A digest of the administrator's name and password hash. A session from before a change of either is over.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Stamp(String);
+
+impl Stamp {
+    pub fn new(name: &str, password_hash: &str) -> Self {
+        // The hash holds a random salt, so whoever reads a token cannot test guesses against this.
+        let digest = digest(&SHA256, format!("{name}\0{password_hash}").as_bytes());
+        Self(digest.as_ref().iter().map(|byte| format!("{byte:02x}")).collect())
+    }
+}
+
 /// How long a browser keeps the cookies. The tokens in them expire as the settings say, either way.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub enum Lifetime {
@@ -59,6 +72,8 @@ pub struct Session {
     pub identity: Identity,
     #[serde(default)]
     pub lifetime: Lifetime,
+    /// `None` for a member, and in a token from before 0.1.2.
+    stamp: Option<Stamp>,
     id: u64,
     fresh_until: u64,
     ends: u64,
@@ -98,13 +113,21 @@ pub struct Sessions<'a> {
     pub config: &'a AuthConfig,
     pub users: &'a dyn Users,
     pub revocations: &'a dyn Revocations,
+    pub stamp: Stamp,
+    /// What an administrator's token stands for if it has no stamp of its own.
+    pub stamp_at_start: &'a Stamp,
 }
 
 impl Sessions<'_> {
     pub fn start(&self, identity: Identity, lifetime: Lifetime) -> Result<Cookies, SessionError> {
-        let (fresh_until, ends) =
-            (after(self.config.token_fresh_time), after(self.config.refresh_token_expiry));
-        self.issue_both(&Session { identity, lifetime, id: getrandom::u64()?, fresh_until, ends })
+        self.issue_both(&Session {
+            stamp: (identity.role == Role::Administrator).then(|| self.stamp.clone()),
+            identity,
+            lifetime,
+            id: getrandom::u64()?,
+            fresh_until: after(self.config.token_fresh_time),
+            ends: after(self.config.refresh_token_expiry),
+        })
     }
 
     /// The session in a `Cookie` header and, if its access token had run out, two new tokens.
@@ -130,7 +153,7 @@ impl Sessions<'_> {
 
     pub fn is_alive(&self, session: &Session) -> Result<bool, SessionError> {
         let has_same_password = match session.identity.role {
-            Role::Administrator => true,
+            Role::Administrator => *session.stamp.as_ref().unwrap_or(self.stamp_at_start) == self.stamp,
             Role::Member { password_version } => self
                 .users
                 .find(&session.identity.user)?

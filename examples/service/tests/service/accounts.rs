@@ -1,7 +1,7 @@
 //! Registration, sessions and passwords.
 
 use crate::browser::Browser;
-use crate::harness::{Service, put};
+use crate::harness::{Service, hash, put};
 
 pub const ADA: &str = "user=Ada&password=correct+horse";
 
@@ -163,4 +163,32 @@ fn a_token_of_the_first_release_still_signs_in() {
     let token = jsonwebtoken::encode(&jsonwebtoken::Header::default(), &claims, &key).unwrap();
     let mut browser = Browser { cookies: vec![format!("refresh={token}")], ..service.browser() };
     assert_eq!([(); 2].map(|()| browser.get("/profile").status), [200, 200]);
+
+    put(folder.path(), "password-hash", &hash("another"));
+    service.wait_for("settings reloaded");
+    assert_eq!(browser.get("/profile").status, 401);
+}
+
+#[test]
+fn a_new_name_or_password_ends_the_administrators_sessions() {
+    for (file, content) in [("password-hash", hash("another")), (".env", "SERVICE_USER=root".to_owned())] {
+        let folder = tempfile::tempdir().unwrap();
+        let service = Service::start(folder.path(), &[]);
+        let mut admin = service.browser();
+        admin.log_in();
+        let ada = registered(&service, ADA);
+        let statuses = |service: &Service| {
+            [&admin, &ada]
+                .map(|old| Browser { address: service.address, ..old.clone() }.get("/profile").status)
+        };
+        drop(service);
+
+        let service = Service::start(folder.path(), &[]);
+        assert_eq!(statuses(&service), [200, 200], "a restart alone ends nothing");
+        put(folder.path(), file, &content);
+        service.wait_for("settings reloaded");
+        assert_eq!(statuses(&service), [401, 200], "{file}");
+        drop(service);
+        assert_eq!(statuses(&Service::start(folder.path(), &[])), [401, 200], "{file}");
+    }
 }

@@ -20,6 +20,11 @@ pub fn put(folder: &Path, name: &str, content: &str) {
     std::fs::rename(folder.join("swap"), folder.join(name)).unwrap();
 }
 
+pub fn hash(password: &str) -> String {
+    let cheap = Argon2::from(argon2::Params::new(8, 1, 1, None).unwrap());
+    cheap.hash_password(password.as_bytes()).unwrap().to_string()
+}
+
 pub struct Service {
     process: Child,
     log: Receiver<String>,
@@ -27,7 +32,7 @@ pub struct Service {
 }
 
 impl Service {
-    /// Runs in `folder`, with the password `open sesame` and the signing key in the file `signing-key`.
+    /// Runs in `folder`, with the files `signing-key` and `password-hash`, which is that of `open sesame`.
     pub fn start(folder: &Path, variables: &[(&str, &str)]) -> Self {
         let mut process = command(folder, variables).stderr(Stdio::piped()).spawn().unwrap();
         let (lines, (sender, log)) =
@@ -70,11 +75,16 @@ fn command(folder: &Path, variables: &[(&str, &str)]) -> Command {
     for (name, value) in variables.iter().filter(|(name, _)| name.ends_with("_DIRECTORY")) {
         assert!(value.starts_with("https://127.0.0.1:"), "{name} must be on loopback");
     }
-    let cheap = Argon2::from(argon2::Params::new(8, 1, 1, None).unwrap());
+    // A new hash would end the administrator's sessions, so a restart in one folder keeps it.
+    if !folder.join("password-hash").exists() {
+        put(folder, "password-hash", &hash("open sesame"));
+    }
     put(folder, "signing-key", &"a".repeat(32));
     let mut command = Command::new(env!("CARGO_BIN_EXE_service"));
     command.env_clear().current_dir(folder);
-    command.env("SERVICE_PASSWORD_HASH", cheap.hash_password(b"open sesame").unwrap().to_string());
+    if variables.iter().all(|(name, _)| *name != "SERVICE_PASSWORD_HASH") {
+        command.env("SERVICE_PASSWORD_HASH_FILE", "password-hash");
+    }
     command.envs([("SERVICE_LISTEN", "127.0.0.1:0"), ("HWSAUTH_SECRET_KEY_FILE", "signing-key")]);
     command.envs(variables.iter().copied());
     command
