@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use axum::Extension;
 use axum::extract::{Request, State};
-use axum::http::header::{COOKIE, HOST, SET_COOKIE};
-use axum::http::{StatusCode, uri::Authority};
+use axum::http::header::{COOKIE, HOST, ORIGIN, SET_COOKIE};
+use axum::http::{HeaderMap, StatusCode, uri::Authority};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Redirect, Response};
 use tokio::task::block_in_place;
@@ -14,7 +14,7 @@ use super::{ServerError, Settings, with_cookies};
 use crate::app::App;
 use crate::auth::Session;
 
-/// Takes the request's snapshot, and turns away a request for another host.
+/// Takes the request's snapshot. It turns away a request for another host, and a form of another site.
 pub async fn admit(State(app): State<Arc<App>>, mut request: Request, next: Next) -> Response {
     let config = app.settings.current();
     let named = request.headers().get(HOST).and_then(|header| Authority::try_from(header.as_bytes()).ok());
@@ -23,8 +23,26 @@ pub async fn admit(State(app): State<Arc<App>>, mut request: Request, next: Next
     {
         return StatusCode::MISDIRECTED_REQUEST.into_response();
     }
+    if !request.method().is_safe() && is_from_another_origin(request.headers()) {
+        return (StatusCode::FORBIDDEN, "This form was sent from another site.\n").into_response();
+    }
     request.extensions_mut().insert(config);
     next.run(request).await
+}
+
+/// `SameSite` is not enough: a login needs no cookie, and another port counts as the same site.
+fn is_from_another_origin(headers: &HeaderMap) -> bool {
+    if let Some(site) = headers.get("sec-fetch-site") {
+        // `none` is the user's own doing, such as a bookmark.
+        return site != "same-origin" && site != "none";
+    }
+    // Over plain HTTP a browser sends only `Origin`, and curl sends neither.
+    let Some(origin) = headers.get(ORIGIN) else { return false };
+    let host_and_port = origin.to_str().ok().and_then(|origin| Some(origin.split_once("://")?.1));
+    match (host_and_port, headers.get(HOST)) {
+        (Some(theirs), Some(ours)) => !theirs.as_bytes().eq_ignore_ascii_case(ours.as_bytes()),
+        _ => true,
+    }
 }
 
 /// Gives the request its `Session`, if it has one.

@@ -192,3 +192,34 @@ fn a_new_name_or_password_ends_the_administrators_sessions() {
         assert_eq!(statuses(&Service::start(folder.path(), &[])), [401, 200], "{file}");
     }
 }
+
+#[test]
+fn a_form_of_another_origin_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let service = Service::start(folder.path(), &[]);
+    let ada = registered(&service, ADA);
+    let foreign: [&[&str]; 6] = [
+        &["Sec-Fetch-Site: cross-site", "Origin: https://other.test"],
+        &["Sec-Fetch-Site: same-site", "Origin: http://service.test:81"],
+        &["Origin: https://other.test"],
+        &["Origin: http://service.test:81"],
+        &["Origin: http://service.test.other.test"],
+        &["Origin: null"],
+    ];
+    for headers in foreign {
+        let mut tricked = Browser { headers, ..ada.clone() };
+        for path in ["/login", "/register", "/reauthenticate", "/password", "/logout", "/notices"] {
+            assert_eq!(tricked.post(path, ADA), 403, "{path} {headers:?}");
+        }
+        assert_eq!(tricked.get("/profile").status, 200, "a link from elsewhere works");
+    }
+    let own: [&[&str]; 3] = [
+        &["Origin: http://service.test"],
+        &["Sec-Fetch-Site: none"],
+        // A proxy has changed the host.
+        &["Sec-Fetch-Site: same-origin", "Origin: https://public.test"],
+    ];
+    for headers in own {
+        assert_eq!(Browser { headers, ..service.browser() }.post("/login", ADA), 303, "{headers:?}");
+    }
+}

@@ -18,6 +18,8 @@ pub struct Browser {
     /// None for plain HTTP.
     pub roots: Vec<CertificateDer<'static>>,
     pub cookies: Vec<String>,
+    /// Further lines for the head of each request, such as `Accept: text/html`.
+    pub headers: &'static [&'static str],
 }
 
 pub struct Reply {
@@ -28,7 +30,7 @@ pub struct Reply {
 
 impl Browser {
     pub fn new(address: SocketAddr, roots: &[CertificateDer<'static>]) -> Self {
-        Self { address, host: HOST, name: HOST, roots: roots.to_vec(), cookies: Vec::new() }
+        Self { address, host: HOST, name: HOST, roots: roots.to_vec(), cookies: Vec::new(), headers: &[] }
     }
 
     pub fn get(&mut self, path: &str) -> Reply {
@@ -64,8 +66,9 @@ impl Browser {
     /// Keeps cookies past their `Max-Age`, as a thief would.
     pub fn send(&mut self, method: &str, path: &str, form: &str) -> Reply {
         let (host, cookies, length) = (self.host, self.cookies.join("; "), form.len());
+        let headers: String = self.headers.iter().map(|line| format!("{line}\r\n")).collect();
         let request = format!(
-            "{method} {path} HTTP/1.1\r\nHost: {host}\r\nCookie: {cookies}\r\nConnection: close\r\n\
+            "{method} {path} HTTP/1.1\r\nHost: {host}\r\nCookie: {cookies}\r\nConnection: close\r\n{headers}\
              Content-Type: application/x-www-form-urlencoded\r\nContent-Length: {length}\r\n\r\n{form}"
         );
         let mut socket = TcpStream::connect(self.address).unwrap();
