@@ -16,6 +16,9 @@ use crate::config::Config;
 
 type Page = Result<Response, ServerError>;
 
+/// The session that a request has, if any.
+type Current = Option<Extension<Session>>;
+
 #[derive(Deserialize)]
 pub struct Login {
     user: String,
@@ -46,9 +49,14 @@ pub struct Password {
     password: String,
 }
 
-pub(super) async fn register(State(app): State<Arc<App>>, config: Settings, Form(form): Form<Login>) -> Page {
-    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"._-@".contains(&byte);
-    if !(1..=64).contains(&form.user.len()) || !form.user.bytes().all(is_plain) {
+pub(super) async fn register(
+    State(app): State<Arc<App>>,
+    config: Settings,
+    current: Current,
+    Form(form): Form<Login>,
+) -> Page {
+    let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || b"._-@".contains(&byte);
+    if !(1..=64).contains(&form.user.len()) || !form.user.bytes().all(is_allowed) {
         return refuse(
             StatusCode::UNPROCESSABLE_ENTITY,
             "A name has up to 64 letters, digits and any of ._-@\n",
@@ -69,15 +77,23 @@ pub(super) async fn register(State(app): State<Arc<App>>, config: Settings, Form
             app.users.add(&user)?
         };
         match added {
-            Added::Yes => sign_in(&app, &config, member(user.name, user.password_version), form.lifetime()),
+            Added::Yes => {
+                let identity = member(user.name, user.password_version);
+                sign_in(&app, &config, current.as_deref(), identity, form.lifetime())
+            }
             Added::NameIsTaken => refuse(StatusCode::CONFLICT, "That name is taken.\n"),
         }
     })
 }
 
-pub(super) async fn log_in(State(app): State<Arc<App>>, config: Settings, Form(form): Form<Login>) -> Page {
+pub(super) async fn log_in(
+    State(app): State<Arc<App>>,
+    config: Settings,
+    current: Current,
+    Form(form): Form<Login>,
+) -> Page {
     block_in_place(|| match identify(&app, &config, &form.user, &form.password)? {
-        Some(identity) => sign_in(&app, &config, identity, form.lifetime()),
+        Some(identity) => sign_in(&app, &config, current.as_deref(), identity, form.lifetime()),
         None => refuse(StatusCode::UNAUTHORIZED, "The name or the password is wrong.\n"),
     })
 }
@@ -90,10 +106,7 @@ pub(super) async fn reauthenticate(
     Form(form): Form<Password>,
 ) -> Page {
     block_in_place(|| match identify(&app, &config, &session.identity.user, &form.password)? {
-        Some(identity) => {
-            app.sessions(&config).end(&session)?;
-            sign_in(&app, &config, identity, session.lifetime)
-        }
+        Some(identity) => sign_in(&app, &config, Some(&session), identity, session.lifetime),
         None => refuse(StatusCode::UNAUTHORIZED, "The password is wrong.\n"),
     })
 }
@@ -114,16 +127,12 @@ pub(super) async fn change_password(
     block_in_place(|| {
         let name = session.identity.user.clone();
         let version = app.users.set_password(&name, &password::hash(&form.password)?)?;
-        sign_in(&app, &config, member(name, version), session.lifetime)
+        sign_in(&app, &config, Some(&session), member(name, version), session.lifetime)
     })
 }
 
-pub(super) async fn log_out(
-    State(app): State<Arc<App>>,
-    config: Settings,
-    session: Option<Extension<Session>>,
-) -> Page {
-    Ok(match session {
+pub(super) async fn log_out(State(app): State<Arc<App>>, config: Settings, current: Current) -> Page {
+    Ok(match current {
         Some(session) => {
             with_cookies(block_in_place(|| app.sessions(&config).end(&session))?, Redirect::to("/"))
         }
@@ -155,8 +164,19 @@ fn is_short(password: &str) -> bool {
     password.chars().count() < 8
 }
 
-fn sign_in(app: &App, config: &Config, identity: Identity, lifetime: Lifetime) -> Page {
-    Ok(with_cookies(app.sessions(config).start(identity, lifetime)?, Redirect::to(&config.auth.landing_page)))
+/// Starts a session in place of the one that the request has.
+fn sign_in(
+    app: &App,
+    config: &Config,
+    current: Option<&Session>,
+    identity: Identity,
+    lifetime: Lifetime,
+) -> Page {
+    let sessions = app.sessions(config);
+    if let Some(current) = current {
+        sessions.end(current)?;
+    }
+    Ok(with_cookies(sessions.start(identity, lifetime)?, Redirect::to(&config.auth.landing_page)))
 }
 
 fn refuse(status: StatusCode, reason: &'static str) -> Page {

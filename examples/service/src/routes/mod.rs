@@ -34,10 +34,12 @@ pub fn router(app: Arc<App>) -> Router {
         .route_layer(from_fn(guards::require_login));
     const FORM: &str = "POST a `user` and a `password` here, and `remember=on` to stay signed in.\n";
     let signed_out = Router::new()
-        .route("/login", get(FORM).post(accounts::log_in))
-        .route("/register", get(FORM).post(accounts::register))
+        .route("/login", get(FORM))
+        .route("/register", get(FORM))
         .route_layer(from_fn(guards::require_guest));
     Router::new()
+        .route("/login", post(accounts::log_in))
+        .route("/register", post(accounts::register))
         .route("/logout", post(accounts::log_out))
         .merge(signed_in)
         .merge(signed_out)

@@ -17,14 +17,8 @@ fn registration_logs_in_and_a_signed_in_user_is_sent_away_from_it() {
     let service = Service::start(folder.path(), &[]);
     let mut ada = registered(&service, ADA);
     assert!(ada.get("/profile").text.ends_with("Hello, Ada.\n"));
-    for (method, path) in [("GET", "/login"), ("POST", "/login"), ("GET", "/register"), ("POST", "/register")]
-    {
-        let reply = ada.send(method, path, "user=bob&password=correct+horse");
-        assert!(
-            reply.text.contains("location: /profile") && !reply.text.contains("set-cookie"),
-            "{}",
-            reply.text
-        );
+    for path in ["/login", "/register"] {
+        assert!(ada.get(path).text.contains("location: /profile"), "{path}");
     }
 
     let mut guest = service.browser();
@@ -42,6 +36,25 @@ fn registration_logs_in_and_a_signed_in_user_is_sent_away_from_it() {
         "user=ada&password=correct+horse",
     ];
     assert_eq!(forms.map(|form| guest.post("/login", form)), [401, 401, 303]);
+}
+
+#[test]
+fn a_form_means_the_same_with_a_login_as_without() {
+    let folder = tempfile::tempdir().unwrap();
+    let service = Service::start(folder.path(), &[]);
+    let mut browser = registered(&service, ADA);
+    let mut first = browser.clone();
+    assert_eq!(
+        [browser.post("/login", "user=Ada&password=guess"), browser.post("/register", ADA)],
+        [401, 409]
+    );
+    assert!(browser.get("/profile").text.ends_with("Hello, Ada.\n"));
+
+    assert_eq!(browser.log_in().status, 303);
+    assert!(browser.get("/profile").text.ends_with("Hello, admin.\n"));
+    assert_eq!(first.get("/profile").status, 401);
+    assert_eq!(browser.post("/register", "user=bob&password=correct+horse"), 303);
+    assert!(browser.get("/profile").text.ends_with("Hello, bob.\n"));
 }
 
 #[test]
