@@ -59,8 +59,9 @@ pub struct Draft {
     level: Level,
     title: String,
     message: String,
-    /// Without one, it goes to all.
-    user: Option<String>,
+    /// Blank for all, which is what a form sends for an empty field.
+    #[serde(default)]
+    user: String,
 }
 
 pub async fn send(
@@ -72,8 +73,10 @@ pub async fn send(
     if !Audience::Administrator(&config.user).includes(&session.identity) {
         return (StatusCode::FORBIDDEN, "Only the administrator may send notices.\n".to_owned());
     }
-    let readers = app
-        .notices
-        .send(&user.as_deref().map_or(Audience::All, Audience::User), Notice { level, title, message });
+    let audience = match user.trim() {
+        "" => Audience::All,
+        name => Audience::User(name),
+    };
+    let readers = app.notices.send(&audience, Notice { level, title, message });
     (StatusCode::OK, format!("Readers reached: {readers}\n"))
 }

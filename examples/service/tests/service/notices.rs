@@ -34,10 +34,13 @@ fn a_notice_goes_to_one_user_or_to_all_and_reloads_go_to_the_administrator() {
         "{rejected}"
     );
 
-    admin.post("/notices", "level=info&title=All&message=");
-    assert!(
-        [&mut for_admin, &mut for_ada].iter_mut().all(|events| events.next().unwrap().1["title"] == "All")
-    );
+    for to_all in ["", "&user=", "&user=+"] {
+        let reply = admin.send("POST", "/notices", &format!("level=info&title=All&message={to_all}"));
+        assert!(reply.text.ends_with("Readers reached: 2\n"), "{}", reply.text);
+        for events in [&mut for_admin, &mut for_ada] {
+            assert_eq!(events.next().unwrap().1["title"], "All");
+        }
+    }
 
     // A stream lasts no longer than its session.
     ada.post("/logout", "");
