@@ -11,8 +11,8 @@ use crate::tls::{Acme, Provider, is_loopback};
 #[derive(FromEnv)]
 #[env(prefix = "SERVICE_", validate = Self::check)]
 pub struct Config {
-    /// Where to listen. Read at start only.
-    #[env(default = "127.0.0.1:8080")]
+    /// Where to listen.
+    #[env(default = "127.0.0.1:8080", needs_restart)]
     pub listen: SocketAddr,
     /// The administrator's name. Changing it, or the hash, ends the administrator's sessions.
     #[env(default = "admin")]
@@ -22,11 +22,11 @@ pub struct Config {
     /// How many notices may wait for a slow reader, rounded up to a power of two.
     #[env(default = 64, min = 1, max = 4096)]
     pub notice_buffer: usize,
-    /// Where the certificate comes from. Read at start only; the files of `disk` are followed.
-    #[env(example = "disk:/etc/tls/cert.pem:/etc/tls/key.pem")]
+    /// Where the certificate comes from. The files of `disk` are followed.
+    #[env(example = "disk:/etc/tls/cert.pem:/etc/tls/key.pem", needs_restart)]
     pub certificate: Option<Provider>,
-    /// For an `auto` or `dns` certificate. Read at start only.
-    #[env(nested)]
+    /// For an `auto` or `dns` certificate.
+    #[env(nested, needs_restart)]
     pub acme: Option<Acme>,
     #[env(flatten, no_prefix)]
     pub auth: AuthConfig,

@@ -20,9 +20,10 @@ pub fn follow<T: Send + Sync + 'static>(
             let (level, outcome, message) = match notice {
                 Notice::Applied(names) => (Level::Success, "reloaded", names.join(", ")),
                 Notice::Rejected(error) => (Level::Error, "kept", error.to_string()),
+                Notice::Recovered => (Level::Success, "recovered", "the fault is mended".to_owned()),
                 Notice::Warned(warnings) => (
                     Level::Warn,
-                    "in doubt",
+                    "noted",
                     warnings.iter().map(Problem::to_string).collect::<Vec<_>>().join("\n"),
                 ),
                 other => (Level::Warn, "changed", format!("{other:?}")),

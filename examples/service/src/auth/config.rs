@@ -14,8 +14,8 @@ pub struct AuthConfig {
     /// Signs the tokens. Changing it ends every session.
     #[env(required, min_len = 32)]
     pub secret_key: Secret<String>,
-    /// Serve HTTPS, and mark cookies `Secure`. The listener follows it at start only.
-    #[env(default = false)]
+    /// Serve HTTPS, and mark cookies `Secure`.
+    #[env(default = false, needs_restart)]
     pub ssl: bool,
     /// The only host that requests may name.
     #[env(required_if = ssl)]
@@ -35,14 +35,14 @@ pub struct AuthConfig {
     /// Where a login leads.
     #[env(default = "/profile", validate = is_local_path)]
     pub landing_page: String,
-    /// Where users and revoked tokens are kept. Read at start only.
-    #[env(default = "sqlite")]
+    /// Where users and revoked tokens are kept.
+    #[env(default = "sqlite", needs_restart)]
     pub database_type: DatabaseType,
-    /// The SQLite file. Read at start only.
-    #[env(default = "accounts.db")]
+    /// The SQLite file.
+    #[env(default = "accounts.db", needs_restart)]
     pub database_path: PathBuf,
-    /// The table of revoked tokens. Read at start only.
-    #[env(default = "jwtblacklist", secret = false)]
+    /// The table of revoked tokens.
+    #[env(default = "jwtblacklist", secret = false, needs_restart)]
     pub jwt_table_name: TableName,
 }
 

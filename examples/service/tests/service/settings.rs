@@ -124,3 +124,34 @@ fn a_local_authority_is_never_paired_with_a_real_provider() {
     ]);
     assert!(text.contains("SERVICE_ACME_DNS_API") && !text.contains("hunter2"), "{text}");
 }
+
+#[test]
+fn a_setting_of_the_start_waits_for_a_restart() {
+    let folder = tempfile::tempdir().unwrap();
+    let service = Service::start(folder.path(), &[]);
+    let https =
+        "HWSAUTH_SSL=true\nHWSAUTH_TRUSTED_HOST=service.test\nSERVICE_CERTIFICATE=disk:cert.pem:key.pem";
+    for (settings, name) in [
+        ("HWSAUTH_DATABASE_PATH=other.db", "HWSAUTH_DATABASE_PATH"),
+        ("HWSAUTH_DATABASE_TYPE=memory", "HWSAUTH_DATABASE_TYPE"),
+        ("HWSAUTH_JWT_TABLE_NAME=revoked", "HWSAUTH_JWT_TABLE_NAME"),
+        (https, "HWSAUTH_SSL"),
+    ] {
+        put(folder.path(), ".env", settings);
+        let [line, reason] = [name, ""].map(|words| service.wait_for(words));
+        assert!(!line.contains("reloaded") && reason.contains("restart"), "{line} {reason}");
+    }
+    // Over plain HTTP, a browser would drop a `Secure` cookie.
+    let login = service.browser().log_in();
+    assert!(login.status == 303 && !login.text.contains("Secure"), "{}", login.text);
+}
+
+#[test]
+fn the_log_tells_when_a_broken_edit_is_undone() {
+    let folder = tempfile::tempdir().unwrap();
+    let service = Service::start(folder.path(), &[]);
+    put(folder.path(), "signing-key", "short");
+    assert!(service.wait_for("settings").starts_with("settings kept"));
+    put(folder.path(), "signing-key", &"a".repeat(32));
+    assert!(service.wait_for("settings").starts_with("settings recovered"));
+}
