@@ -37,6 +37,10 @@ impl Config {
         Stamp::new(&self.user, self.password_hash.0.expose())
     }
 
+    pub fn uses_acme(&self) -> bool {
+        matches!(self.certificate, Some(Provider::Auto | Provider::Dns(_)))
+    }
+
     fn check(&self) -> Result<(), Violations> {
         let mut violations = Violations::new();
         match (&self.certificate, &self.acme) {
@@ -44,8 +48,8 @@ impl Config {
             (Some(_), _) if !self.auth.ssl => {
                 violations.add("certificate", "has no effect unless HWSAUTH_SSL is true")
             }
-            (Some(Provider::Auto | Provider::Dns(_)), None) => {
-                violations.add("acme.directory", "needed for an `auto` or `dns` certificate")
+            (_, None) if self.uses_acme() => {
+                violations.add("acme.directory", "needed for a certificate by ACME")
             }
             // So no test can reach a real provider.
             (Some(Provider::Dns(_)), Some(acme))
@@ -54,6 +58,9 @@ impl Config {
                 violations.add("acme.dns_api", "needed because the authority is a local one")
             }
             _ => {}
+        }
+        if matches!(self.certificate, Some(Provider::Auto)) && self.auth.ssl && self.auth.domain().is_none() {
+            violations.add("HWSAUTH_TRUSTED_HOST", "a certificate by ACME needs a name, not an IP address");
         }
         violations.into_result()
     }

@@ -6,6 +6,7 @@ mod config;
 mod notices;
 mod reloads;
 mod routes;
+mod startup;
 mod tls;
 
 use std::process::ExitCode;
@@ -18,17 +19,22 @@ use crate::auth::{Sqlite, StoreError, password};
 use crate::config::Config;
 use crate::notices::Notices;
 
+/// From `sysexits.h`. A supervisor can tell from it that a restart will not help.
+const EXIT_BAD_CONFIG: u8 = 78;
+
 #[derive(Debug, thiserror::Error)]
 enum StartError {
     #[error(transparent)]
     Config(#[from] envcfg::Error),
+    #[error(transparent)]
+    Machine(#[from] startup::Obstacles),
     #[error("give the password on standard input")]
     NoPassword,
     #[error("cannot hash the password: {0}")]
     Hash(#[from] password::HashError),
     #[error(transparent)]
     Store(#[from] StoreError),
-    #[error(transparent)]
+    #[error("cannot serve the certificate: {0}")]
     Tls(#[from] tls::TlsError),
     #[error(transparent)]
     Io(#[from] std::io::Error),
@@ -38,11 +44,22 @@ enum StartError {
 async fn main() -> ExitCode {
     let Err(error) = serve().await else { return ExitCode::SUCCESS };
     eprintln!("{error}");
-    ExitCode::FAILURE
+    match error {
+        StartError::Config(_) | StartError::Machine(_) => ExitCode::from(EXIT_BAD_CONFIG),
+        _ => ExitCode::FAILURE,
+    }
 }
 
 async fn serve() -> Result<(), StartError> {
     let loader = Loader::standard();
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let is_check = arguments.starts_with(&["env".into(), "check".into()]);
+    if is_check
+        && !arguments.iter().any(|word| word.starts_with("--manifest"))
+        && let Ok(config) = loader.load()
+    {
+        startup::check(&config)?;
+    }
     envcfg::cli::exit_if_env_command::<Config>(&loader);
     if std::env::args().nth(1).as_deref() == Some("hash") {
         let password = std::io::stdin().lines().next().ok_or(StartError::NoPassword)??;
@@ -52,6 +69,7 @@ async fn serve() -> Result<(), StartError> {
 
     let settings = loader.watch::<Config>()?;
     let at_start = settings.current();
+    startup::check(&at_start)?;
     let database = Arc::new(Sqlite::open(&at_start.auth)?);
     let app = Arc::new(App {
         settings,

@@ -24,7 +24,7 @@ pub struct AuthConfig {
     #[env(default = 5, unit = "minutes", secret = false)]
     pub access_token_expiry: Duration,
     /// How long a login lasts.
-    #[env(default = 1440, unit = "minutes", secret = false)]
+    #[env(default = 1440, unit = "minutes", min = "1s", secret = false)]
     pub refresh_token_expiry: Duration,
     /// How long a used refresh token still admits the requests that a browser sent beside it.
     #[env(default = "10s")]
@@ -47,6 +47,11 @@ pub struct AuthConfig {
 }
 
 impl AuthConfig {
+    /// The trusted host, unless it is an IP address.
+    pub fn domain(&self) -> Option<&str> {
+        self.trusted_host.as_ref()?.host.name()
+    }
+
     /// Tells whether the key has changed, without keeping the old one in memory.
     pub fn key_fingerprint(&self) -> u64 {
         BuildHasherDefault::<DefaultHasher>::default().hash_one(self.secret_key.expose())
@@ -68,7 +73,7 @@ pub enum DatabaseType {
 }
 
 pub struct TrustedHost {
-    pub host: Host,
+    host: Host,
     /// `None` admits any.
     port: Option<u16>,
 }

@@ -1,5 +1,7 @@
 //! Users and revocations in SQLite.
 
+use std::fs::File;
+use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rusqlite::{Connection, OptionalExtension};
@@ -25,30 +27,54 @@ impl Sqlite {
             DatabaseType::Memory => Connection::open_in_memory()?,
             DatabaseType::Sqlite => {
                 // SQLite would let everyone read a new file. Its journal takes the mode that is set here.
-                let mut options = std::fs::File::options();
+                let mut options = File::options();
                 #[cfg(unix)]
                 std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
                 let path = &config.database_path;
-                let created = options.create(true).append(true).open(path);
-                created
-                    .map_err(|error| StoreError(format!("cannot open {}: {error}", path.display()).into()))?;
+                options.create(true).append(true).open(path).map_err(|error| cannot_open(path, &error))?;
                 Connection::open(path)?
             }
         };
         let revoked = config.jwt_table_name.quoted();
-        connection.execute_batch(&format!(
-            "CREATE TABLE IF NOT EXISTS users (
-                 name TEXT PRIMARY KEY COLLATE NOCASE, password_hash TEXT NOT NULL, password_version INTEGER NOT NULL);
-             CREATE TABLE IF NOT EXISTS {revoked} (id TEXT PRIMARY KEY, since INTEGER NOT NULL, expires INTEGER NOT NULL);"
-        ))?;
-        // Fails now, and not at the first logout, if the name is that of some other table.
-        connection.prepare(&format!("SELECT id, since, expires FROM {revoked}"))?;
+        create_tables(&connection, &revoked)?;
         Ok(Self { connection: Mutex::new(connection), revoked })
+    }
+
+    /// Fails where `open` would, and writes nothing.
+    pub fn check(config: &AuthConfig) -> Result<(), StoreError> {
+        let path = &config.database_path;
+        match config.database_type {
+            DatabaseType::Memory => Ok(()),
+            DatabaseType::Sqlite if path.exists() => {
+                File::options().append(true).open(path).map_err(|error| cannot_open(path, &error))?;
+                // A transaction that is dropped is rolled back.
+                create_tables(&*Connection::open(path)?.transaction()?, &config.jwt_table_name.quoted())
+            }
+            DatabaseType::Sqlite => {
+                let probe = tempfile::tempfile_in(Path::new(".").join(path).with_file_name(""));
+                probe.map(drop).map_err(|error| cannot_open(path, &error))
+            }
+        }
     }
 
     fn connection(&self) -> MutexGuard<'_, Connection> {
         self.connection.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+fn cannot_open(path: &Path, error: &std::io::Error) -> StoreError {
+    StoreError(format!("cannot open {}: {error}", path.display()).into())
+}
+
+fn create_tables(connection: &Connection, revoked: &str) -> Result<(), StoreError> {
+    connection.execute_batch(&format!(
+        "CREATE TABLE IF NOT EXISTS users (
+             name TEXT PRIMARY KEY COLLATE NOCASE, password_hash TEXT NOT NULL, password_version INTEGER NOT NULL);
+         CREATE TABLE IF NOT EXISTS {revoked} (id TEXT PRIMARY KEY, since INTEGER NOT NULL, expires INTEGER NOT NULL);"
+    ))?;
+    // Fails now, and not at the first logout, if the name is that of some other table.
+    connection.prepare(&format!("SELECT id, since, expires FROM {revoked}"))?;
+    Ok(())
 }
 
 impl Users for Sqlite {

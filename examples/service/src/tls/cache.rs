@@ -19,6 +19,13 @@ pub fn create_folder(path: &Path) -> Result<(), CacheError> {
     builder.recursive(true).create(path).map_err(|cause| CacheError { path: path.to_owned(), cause })
 }
 
+/// Whether `create_folder` would give a folder that takes files. It leaves nothing behind.
+pub fn check_cache_folder(path: &Path) -> io::Result<()> {
+    let path = std::path::absolute(path)?;
+    let nearest = path.ancestors().find(|ancestor| ancestor.exists()).unwrap_or(&path);
+    tempfile::tempfile_in(nearest).map(drop)
+}
+
 pub struct CacheFile {
     folder: PathBuf,
     path: PathBuf,

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use envcfg::{CertificateChain, Domain, Email, EnvValue, FromEnv, Host, Secret, Url, Violations};
+use rustls::RootCertStore;
 
 pub enum Provider {
     Disk { cert: PathBuf, key: PathBuf },
@@ -35,6 +36,8 @@ impl EnvValue for Provider {
     fn parse(text: &str) -> Result<Self, Box<dyn Error + Send + Sync>> {
         let is_token = |text: &str| text.bytes().all(|byte| byte.is_ascii_graphic());
         let is_zone = |text: &str| text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
+        // An error names the path, so the credentials themselves must not pass for one.
+        let is_path = |text: &str| !text.contains(['{', '"']);
         let parts: Vec<_> = text.splitn(6, ':').collect();
         let (domain, email, account) = match parts[..] {
             _ if parts.contains(&"") => return Err("a part is empty".into()),
@@ -43,7 +46,7 @@ impl EnvValue for Provider {
             ["dns", "godo", domain, email, token] if is_token(token) => {
                 (domain, email, DnsAccount::DigitalOcean { token: Secret::new(token.to_owned()) })
             }
-            ["dns", "clouddns", domain, email, zone, path] if is_zone(zone) => {
+            ["dns", "clouddns", domain, email, zone, path] if is_zone(zone) && is_path(path) => {
                 (domain, email, DnsAccount::CloudDns { zone: zone.to_owned(), credentials: path.into() })
             }
             _ => return Err("it has none of these forms".into()),
@@ -64,7 +67,7 @@ pub struct Acme {
     #[env(default = "acme-cache")]
     pub cache: PathBuf,
     /// The roots to trust for the directory, if it is a private one.
-    #[env(file)]
+    #[env(file, validate = are_roots)]
     pub roots: Option<CertificateChain>,
     /// How long a TXT record takes to reach all of the domain's name servers.
     #[env(default = "30s")]
@@ -88,6 +91,16 @@ impl Acme {
         }
         violations.into_result()
     }
+}
+
+pub fn root_store(roots: &CertificateChain) -> Result<RootCertStore, rustls::Error> {
+    let mut store = RootCertStore::empty();
+    roots.certificates().iter().try_for_each(|root| store.add(root.clone()))?;
+    Ok(store)
+}
+
+fn are_roots(roots: &CertificateChain) -> Result<(), rustls::Error> {
+    root_store(roots).map(drop)
 }
 
 pub fn is_loopback(url: &Url) -> bool {

@@ -12,9 +12,17 @@ use super::TlsError;
 use crate::app::App;
 
 pub fn resolver(cert: &Path, key: &Path, app: &Arc<App>) -> Result<Arc<dyn ResolvesServerCert>, TlsError> {
-    let files = Loader::new().vars([("CERT", cert), ("KEY", key)]).watch()?;
+    let files = loader(cert, key).watch()?;
     crate::reloads::follow("certificate", &files, app)?;
     Ok(Arc::new(FromDisk(files)))
+}
+
+pub fn check(cert: &Path, key: &Path) -> Result<(), TlsError> {
+    Ok(loader(cert, key).load::<Pair>().map(drop)?)
+}
+
+fn loader(cert: &Path, key: &Path) -> Loader {
+    Loader::new().vars([("CERT", cert), ("KEY", key)])
 }
 
 /// The validator rejects a new certificate until its key has arrived too, and the old pair is served meanwhile.

@@ -10,15 +10,17 @@ use std::sync::Arc;
 
 use axum_server::tls_rustls::RustlsConfig;
 use rustls::crypto::aws_lc_rs::default_provider;
-use rustls::{ClientConfig, RootCertStore, ServerConfig};
+use rustls::{ClientConfig, ServerConfig};
 
 use crate::app::App;
 use crate::config::Config;
+pub use cache::check_cache_folder;
 pub use config::{Acme, Provider, is_loopback};
+use config::{DnsAccount, DnsRequest};
 
 #[derive(Debug, thiserror::Error)]
 pub enum TlsError {
-    #[error("the certificate's files have {0}")]
+    #[error("its files have {0}")]
     Files(#[from] envcfg::Error),
     #[error("an `auto` certificate needs a name in HWSAUTH_TRUSTED_HOST")]
     NoDomain,
@@ -34,19 +36,29 @@ pub enum TlsError {
     Signal(#[from] std::io::Error),
 }
 
+/// Reads the files that `provider` names, as `server_config` will.
+pub fn check_files(provider: &Provider) -> Result<(), TlsError> {
+    match provider {
+        Provider::Disk { cert, key } => disk::check(cert, key),
+        Provider::Dns(DnsRequest { account: DnsAccount::CloudDns { credentials, .. }, .. }) => {
+            Ok(dns::ServiceAccount::read(credentials).map(drop)?)
+        }
+        Provider::Dns(_) | Provider::Auto => Ok(()),
+    }
+}
+
 /// `None` for plain HTTP.
 pub fn server_config(config: &Config, app: &Arc<App>) -> Result<Option<RustlsConfig>, TlsError> {
     let Some(provider) = &config.certificate else { return Ok(None) };
     // For the HTTP clients: two providers are compiled in, so rustls will not choose. It fails if one is chosen already.
     drop(default_provider().install_default());
-    let (acme, mut protocols) =
-        (config.acme.as_ref().ok_or(TlsError::NoDirectory), vec![b"http/1.1".to_vec()]);
+    let acme = config.acme.as_ref().ok_or(TlsError::NoDirectory);
+    let mut protocols = vec![b"http/1.1".to_vec()];
     let resolver = match provider {
         Provider::Disk { cert, key } => disk::resolver(cert, key, app)?,
         Provider::Auto => {
             protocols.push(rustls_acme::acme::ACME_TLS_ALPN_NAME.to_vec());
-            let domain = config.auth.trusted_host.as_ref().and_then(|trusted| trusted.host.name());
-            alpn::resolver(domain.ok_or(TlsError::NoDomain)?, acme?)?
+            alpn::resolver(config.auth.domain().ok_or(TlsError::NoDomain)?, acme?)?
         }
         Provider::Dns(request) => dns::resolver(request, acme?, app)?,
     };
@@ -60,8 +72,7 @@ pub fn server_config(config: &Config, app: &Arc<App>) -> Result<Option<RustlsCon
 /// How to reach the authority, if it has roots of its own.
 fn private_authority(acme: &Acme) -> Result<Option<ClientConfig>, rustls::Error> {
     let Some(roots) = &acme.roots else { return Ok(None) };
-    let mut store = RootCertStore::empty();
-    roots.certificates().iter().try_for_each(|root| store.add(root.clone()))?;
+    let store = config::root_store(roots)?;
     let client = ClientConfig::builder_with_provider(Arc::new(default_provider()))
         .with_safe_default_protocol_versions()?;
     Ok(Some(client.with_root_certificates(store).with_no_client_auth()))

@@ -43,12 +43,15 @@ impl Service {
         service
     }
 
-    /// What it prints as it refuses to start.
-    pub fn refusal(variables: &[(&str, &str)]) -> String {
-        let folder = tempfile::tempdir().unwrap();
-        let output = command(folder.path(), variables).args(["env", "check"]).output().unwrap();
-        assert_eq!(output.status.code(), Some(78), "{variables:?}");
-        String::from_utf8(output.stderr).unwrap()
+    /// What it prints as it refuses to start. `env check` must refuse in the same words.
+    pub fn refusal(folder: &Path, variables: &[(&str, &str)]) -> String {
+        let [check, start] = [&["env", "check"][..], &[]].map(|arguments| {
+            let output = command(folder, variables).args(arguments).output().unwrap();
+            assert_eq!(output.status.code(), Some(78), "{arguments:?} {variables:?}");
+            String::from_utf8(output.stderr).unwrap()
+        });
+        assert!(check.ends_with(&start), "{check}\n{start}");
+        start
     }
 
     /// A browser over plain HTTP.
@@ -71,7 +74,7 @@ impl Service {
     }
 }
 
-fn command(folder: &Path, variables: &[(&str, &str)]) -> Command {
+pub fn command(folder: &Path, variables: &[(&str, &str)]) -> Command {
     for (name, value) in variables.iter().filter(|(name, _)| name.ends_with("_DIRECTORY")) {
         assert!(value.starts_with("https://127.0.0.1:"), "{name} must be on loopback");
     }

@@ -7,3 +7,4 @@ mod dns;
 mod harness;
 mod notices;
 mod settings;
+mod startup;

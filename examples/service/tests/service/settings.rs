@@ -42,8 +42,9 @@ fn each_auth_setting_does_its_job() {
     browser.cookies.retain(|cookie| cookie.starts_with("access="));
     assert_eq!(statuses(&mut browser), [200, 401, 401]);
 
-    set("HWSAUTH_REFRESH_TOKEN_EXPIRY=0");
+    set("HWSAUTH_REFRESH_TOKEN_EXPIRY=1s");
     browser.log_in();
+    std::thread::sleep(std::time::Duration::from_secs(1));
     assert_eq!(statuses(&mut browser), [200, 401, 401]);
 }
 
@@ -97,6 +98,7 @@ fn a_setting_that_could_never_work_is_refused_with_its_cause() {
         (HASH, &format!("$argon2id$v=19$m=8,t=1,p=1$c2FsdA${output}"), "a whole Argon2 hash"),
         ("HWSAUTH_TRUSTED_HOST", "https://example.com/app", "nothing more"),
         ("HWSAUTH_TRUSTED_HOST", "ftp://example.com", "http:// or https://"),
+        ("HWSAUTH_REFRESH_TOKEN_EXPIRY", "0", "at least 1s"),
         ("HWSAUTH_DATABASE_TYPE", "postgres", "sqlite"),
         ("HWSAUTH_JWT_TABLE_NAME", "a\"; DROP TABLE users", "other characters"),
         ("HWSAUTH_JWT_TABLE_NAME", "Users", "taken"),
@@ -109,19 +111,22 @@ fn a_setting_that_could_never_work_is_refused_with_its_cause() {
             "managed zone",
         ),
     ] {
-        let text = Service::refusal(&[(name, value)]);
+        let text = Service::refusal(tempfile::tempdir().unwrap().path(), &[(name, value)]);
         assert!(text.contains(name) && text.contains(cause) && !text.contains("hunter2"), "{value}: {text}");
     }
 }
 
 #[test]
 fn a_local_authority_is_never_paired_with_a_real_provider() {
-    let text = Service::refusal(&[
-        ("HWSAUTH_SSL", "true"),
-        ("HWSAUTH_TRUSTED_HOST", "service.test"),
-        ("SERVICE_CERTIFICATE", "dns:godo:service.test:ops@service.test:hunter2"),
-        ("SERVICE_ACME_DIRECTORY", "https://127.0.0.1:14000/dir"),
-    ]);
+    let text = Service::refusal(
+        tempfile::tempdir().unwrap().path(),
+        &[
+            ("HWSAUTH_SSL", "true"),
+            ("HWSAUTH_TRUSTED_HOST", "service.test"),
+            ("SERVICE_CERTIFICATE", "dns:godo:service.test:ops@service.test:hunter2"),
+            ("SERVICE_ACME_DIRECTORY", "https://127.0.0.1:14000/dir"),
+        ],
+    );
     assert!(text.contains("SERVICE_ACME_DNS_API") && !text.contains("hunter2"), "{text}");
 }
 

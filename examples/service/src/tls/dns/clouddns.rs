@@ -23,9 +23,16 @@ pub struct ServiceAccount {
     project_id: String,
     client_email: String,
     private_key_id: Option<String>,
+    #[env(validate = can_sign)]
     private_key: Secret<String>,
     #[env(secret = false, validate = keeps_secrets)]
     token_uri: Url,
+}
+
+/// A bad key stops the start, and not a renewal two months on.
+fn can_sign(pem: &Secret<String>) -> Result<(), jsonwebtoken::errors::Error> {
+    let key = EncodingKey::from_rsa_pem(pem.expose().as_bytes())?;
+    jsonwebtoken::encode(&Header::new(Algorithm::RS256), &json!({}), &key).map(drop)
 }
 
 impl ServiceAccount {
@@ -102,8 +109,6 @@ fn complaint(body: &Value) -> Complaint {
 
 impl CloudDns {
     pub fn new(address: Option<&Url>, zone: &str, account: ServiceAccount) -> Result<Self, ApiError> {
-        // A bad key stops the start, and not a renewal two months on.
-        account.assertion()?;
         let api = Api::new(address, "https://dns.googleapis.com", complaint)?;
         let zone_url = api.url(&format!("/dns/v1/projects/{}/managedZones/{zone}", account.project_id));
         Ok(Self { api, zone_url, account, token: Mutex::new(None) })

@@ -14,6 +14,7 @@ use super::config::{DnsAccount, DnsRequest};
 use super::{Acme, TlsError};
 use crate::app::App;
 pub use api::ApiError;
+pub use clouddns::ServiceAccount;
 
 struct TxtRecord {
     /// Whole, with no final dot.
@@ -39,7 +40,7 @@ pub fn resolver(
             renewal::start(godo::DigitalOcean::new(address, token.clone())?, request, acme, app)
         }
         DnsAccount::CloudDns { zone, credentials } => {
-            let account = clouddns::ServiceAccount::read(credentials)?;
+            let account = ServiceAccount::read(credentials)?;
             renewal::start(clouddns::CloudDns::new(address, zone, account)?, request, acme, app)
         }
     }
