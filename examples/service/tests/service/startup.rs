@@ -1,6 +1,44 @@
 //! The command line, and what stops a start.
 
+use std::process::Output;
+
 use crate::harness::{HOST, Service, command, put};
+
+fn status_and_text(output: Output) -> (i32, String) {
+    (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+}
+
+#[test]
+fn help_and_unknown_arguments_start_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    for (argument, expected) in [("--help", 0), ("-h", 0), ("--port=80", 64), ("hsah", 64)] {
+        let (status, text) = status_and_text(command(folder.path(), &[]).arg(argument).output().unwrap());
+        assert!(status == expected && text.starts_with("Usage: service"), "{argument}: {status} {text}");
+    }
+}
+
+#[test]
+fn a_blank_password_gets_no_hash() {
+    let folder = tempfile::tempdir().unwrap();
+    for (input, is_hashed) in [("", false), ("\n", false), (" \r\n", false), ("open sesame\n", true)] {
+        put(folder.path(), "input", input);
+        let stdin = std::fs::File::open(folder.path().join("input")).unwrap();
+        let (status, text) =
+            status_and_text(command(folder.path(), &[]).arg("hash").stdin(stdin).output().unwrap());
+        assert_eq!([status == 0, text.starts_with("$argon2id$")], [is_hashed; 2], "{input:?}: {text}");
+    }
+}
+
+#[test]
+fn a_port_in_use_is_named_and_does_not_fail_the_check() {
+    let folder = tempfile::tempdir().unwrap();
+    let running = Service::start(folder.path(), &[]);
+    let address = running.address.to_string();
+    let mut second = command(folder.path(), &[("SERVICE_LISTEN", &address)]);
+    let (status, text) = status_and_text(second.output().unwrap());
+    assert!(status == 1 && text.starts_with(&format!("cannot listen on {address}: ")), "{status} {text}");
+    assert!(second.args(["env", "check"]).output().unwrap().status.success());
+}
 
 #[test]
 fn env_check_fails_as_the_start_does() {
