@@ -34,6 +34,10 @@ impl EnvValue for Provider {
     const SECRET: bool = true;
 
     fn parse(text: &str) -> Result<Self, Box<dyn Error + Send + Sync>> {
+        if let Some(paths) = text.strip_prefix("disk:") {
+            let (cert, key) = two_paths(paths).ok_or("it does not have two paths")?;
+            return Ok(Self::Disk { cert: cert.into(), key: key.into() });
+        }
         let is_token = |text: &str| text.bytes().all(|byte| byte.is_ascii_graphic());
         let is_zone = |text: &str| text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
         // An error names the path, so the credentials themselves must not pass for one.
@@ -42,7 +46,6 @@ impl EnvValue for Provider {
         let (domain, email, account) = match parts[..] {
             _ if parts.contains(&"") => return Err("a part is empty".into()),
             ["auto"] => return Ok(Self::Auto),
-            ["disk", cert, key] => return Ok(Self::Disk { cert: cert.into(), key: key.into() }),
             ["dns", "godo", domain, email, token] if is_token(token) => {
                 (domain, email, DnsAccount::DigitalOcean { token: Secret::new(token.to_owned()) })
             }
@@ -55,6 +58,16 @@ impl EnvValue for Provider {
         let domain = format!("{wildcard}{}", base.parse::<Domain>()?);
         Ok(Self::Dns(DnsRequest { domain, email: email.parse()?, account }))
     }
+}
+
+/// Splits at the colon that is not a drive's: `C:\c.pem:D:\k.pem` gives `C:\c.pem` and `D:\k.pem`.
+fn two_paths(text: &str) -> Option<(&str, &str)> {
+    let is_one_path = |path: &str| match path.as_bytes() {
+        [drive, b':', b'\\' | b'/', rest @ ..] if drive.is_ascii_alphabetic() => !rest.contains(&b':'),
+        bytes => !bytes.is_empty() && !bytes.contains(&b':'),
+    };
+    let mut splits = text.match_indices(':').map(|(at, _)| (&text[..at], &text[at + 1..]));
+    splits.find(|(cert, key)| is_one_path(cert) && is_one_path(key))
 }
 
 #[derive(FromEnv)]

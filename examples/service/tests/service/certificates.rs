@@ -76,3 +76,20 @@ fn auto_gets_a_certificate_by_acme() {
     let reply = Browser::new(service.address, &[pebble_issuer()]).log_in();
     assert_eq!((reply.status, std::fs::read_dir(folder.path().join("cache")).unwrap().count()), (303, 2));
 }
+
+#[test]
+fn a_path_may_have_a_drive() {
+    let folder = tempfile::tempdir().unwrap();
+    for (cert, key) in
+        [(r"C:\c.pem", r"C:\k.pem"), ("C:/c.pem", "k.pem"), ("c.pem", r"d:\k.pem"), ("c", "/no/k.pem")]
+    {
+        let paths = format!("disk:{cert}:{key}");
+        let variables =
+            [("HWSAUTH_SSL", "true"), ("HWSAUTH_TRUSTED_HOST", HOST), ("SERVICE_CERTIFICATE", &paths)];
+        let text = Service::refusal(folder.path(), &variables);
+        assert!(
+            [cert, key].iter().all(|path| text.contains(&format!("cannot read the file {path}:"))),
+            "{text}"
+        );
+    }
+}
