@@ -9,12 +9,12 @@ use axum::{Extension, Form};
 use serde::Deserialize;
 use tokio::task::block_in_place;
 
-use super::{ServerError, Settings, with_cookies};
+use super::{Page, ServerError, Settings, with_cookies};
 use crate::app::App;
 use crate::auth::{Added, Identity, Lifetime, Role, Session, User, password};
 use crate::config::Config;
 
-type Page = Result<Response, ServerError>;
+type Reply = Result<Response, ServerError>;
 
 /// The session that a request has, if any.
 type Current = Option<Extension<Session>>;
@@ -54,16 +54,16 @@ pub(super) async fn register(
     config: Settings,
     current: Current,
     Form(form): Form<Login>,
-) -> Page {
+) -> Reply {
     let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || b"._-@".contains(&byte);
     if !(1..=64).contains(&form.user.len()) || !form.user.bytes().all(is_allowed) {
-        return refuse(
+        return Ok(Page::Register(form.user).refusing(
             StatusCode::UNPROCESSABLE_ENTITY,
-            "A name has up to 64 letters, digits and any of ._-@\n",
-        );
+            "A name has up to 64 letters, digits and any of ._-@",
+        ));
     }
     if is_short(&form.password) {
-        return refuse(StatusCode::UNPROCESSABLE_ENTITY, TOO_SHORT);
+        return Ok(Page::Register(form.user).refusing(StatusCode::UNPROCESSABLE_ENTITY, TOO_SHORT));
     }
     block_in_place(|| {
         let user = User {
@@ -81,7 +81,9 @@ pub(super) async fn register(
                 let identity = member(user.name, user.password_version);
                 sign_in(&app, &config, current.as_deref(), identity, form.lifetime())
             }
-            Added::NameIsTaken => refuse(StatusCode::CONFLICT, "That name is taken.\n"),
+            Added::NameIsTaken => {
+                Ok(Page::Register(form.user).refusing(StatusCode::CONFLICT, "That name is taken."))
+            }
         }
     })
 }
@@ -91,10 +93,13 @@ pub(super) async fn log_in(
     config: Settings,
     current: Current,
     Form(form): Form<Login>,
-) -> Page {
+) -> Reply {
     block_in_place(|| match identify(&app, &config, &form.user, &form.password)? {
         Some(identity) => sign_in(&app, &config, current.as_deref(), identity, form.lifetime()),
-        None => refuse(StatusCode::UNAUTHORIZED, "The name or the password is wrong.\n"),
+        None => {
+            Ok(Page::LogIn(form.user)
+                .refusing(StatusCode::UNAUTHORIZED, "The name or the password is wrong."))
+        }
     })
 }
 
@@ -104,10 +109,10 @@ pub(super) async fn reauthenticate(
     config: Settings,
     session: Extension<Session>,
     Form(form): Form<Password>,
-) -> Page {
+) -> Reply {
     block_in_place(|| match identify(&app, &config, &session.identity.user, &form.password)? {
         Some(identity) => sign_in(&app, &config, Some(&session), identity, session.lifetime),
-        None => refuse(StatusCode::UNAUTHORIZED, "The password is wrong.\n"),
+        None => Ok(Page::Reauthenticate.refusing(StatusCode::UNAUTHORIZED, "The password is wrong.")),
     })
 }
 
@@ -117,12 +122,13 @@ pub(super) async fn change_password(
     config: Settings,
     session: Extension<Session>,
     Form(form): Form<Password>,
-) -> Page {
+) -> Reply {
     if session.identity.role == Role::Administrator {
-        return refuse(StatusCode::CONFLICT, "This password is a setting: change SERVICE_PASSWORD_HASH.\n");
+        return Ok(Page::Account
+            .refusing(StatusCode::CONFLICT, "This password is a setting: change SERVICE_PASSWORD_HASH."));
     }
     if is_short(&form.password) {
-        return refuse(StatusCode::UNPROCESSABLE_ENTITY, TOO_SHORT);
+        return Ok(Page::Account.refusing(StatusCode::UNPROCESSABLE_ENTITY, TOO_SHORT));
     }
     block_in_place(|| {
         let name = session.identity.user.clone();
@@ -131,7 +137,7 @@ pub(super) async fn change_password(
     })
 }
 
-pub(super) async fn log_out(State(app): State<Arc<App>>, config: Settings, current: Current) -> Page {
+pub(super) async fn log_out(State(app): State<Arc<App>>, config: Settings, current: Current) -> Reply {
     Ok(match current {
         Some(session) => {
             with_cookies(block_in_place(|| app.sessions(&config).end(&session))?, Redirect::to("/"))
@@ -158,7 +164,7 @@ fn member(user: String, password_version: u32) -> Identity {
     Identity { user, role: Role::Member { password_version } }
 }
 
-const TOO_SHORT: &str = "A password has at least 8 characters.\n";
+const TOO_SHORT: &str = "A password has at least 8 characters.";
 
 fn is_short(password: &str) -> bool {
     password.chars().count() < 8
@@ -171,14 +177,10 @@ fn sign_in(
     current: Option<&Session>,
     identity: Identity,
     lifetime: Lifetime,
-) -> Page {
+) -> Reply {
     let sessions = app.sessions(config);
     if let Some(current) = current {
         sessions.end(current)?;
     }
     Ok(with_cookies(sessions.start(identity, lifetime)?, Redirect::to(&config.auth.landing_page)))
-}
-
-fn refuse(status: StatusCode, reason: &'static str) -> Page {
-    Ok((status, reason).into_response())
 }

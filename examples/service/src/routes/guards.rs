@@ -1,16 +1,18 @@
-//! What runs before a page.
+//! What runs around a page.
 
 use std::sync::Arc;
 
 use axum::Extension;
 use axum::extract::{Request, State};
-use axum::http::header::{COOKIE, HOST, ORIGIN, SET_COOKIE};
+use axum::http::header::{
+    CACHE_CONTROL, CONTENT_SECURITY_POLICY, COOKIE, HOST, ORIGIN, SET_COOKIE, X_CONTENT_TYPE_OPTIONS,
+};
 use axum::http::{HeaderMap, StatusCode, uri::Authority};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Redirect, Response};
 use tokio::task::block_in_place;
 
-use super::{ServerError, Settings, with_cookies};
+use super::{Page, ServerError, Settings, with_cookies};
 use crate::app::App;
 use crate::auth::Session;
 
@@ -45,6 +47,16 @@ fn is_from_another_origin(headers: &HeaderMap) -> bool {
     }
 }
 
+pub async fn protect(response: Response) -> impl IntoResponse {
+    let headers = [
+        // Or Back would show a page after the logout.
+        (CACHE_CONTROL, "no-store"),
+        (X_CONTENT_TYPE_OPTIONS, "nosniff"),
+        (CONTENT_SECURITY_POLICY, "default-src 'self'; frame-ancestors 'none'"),
+    ];
+    (headers, response)
+}
+
 /// Gives the request its `Session`, if it has one.
 pub(super) async fn resume_session(
     State(app): State<Arc<App>>,
@@ -68,14 +80,15 @@ pub(super) async fn resume_session(
 pub async fn require_login(session: Option<Extension<Session>>, request: Request, next: Next) -> Response {
     match session {
         Some(_) => next.run(request).await,
-        None => (StatusCode::UNAUTHORIZED, "Log in first.\n").into_response(),
+        None => Page::LogIn(String::new()).refusing(StatusCode::UNAUTHORIZED, "Log in first."),
     }
 }
 
 pub async fn require_fresh(session: Extension<Session>, request: Request, next: Next) -> Response {
     match session.is_fresh() {
         true => next.run(request).await,
-        false => (StatusCode::FORBIDDEN, "POST your `password` to /reauthenticate first.\n").into_response(),
+        false => Page::Reauthenticate
+            .or_text((StatusCode::FORBIDDEN, "POST your `password` to /reauthenticate first.\n")),
     }
 }
 

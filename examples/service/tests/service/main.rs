@@ -6,5 +6,6 @@ mod certificates;
 mod dns;
 mod harness;
 mod notices;
+mod pages;
 mod settings;
 mod startup;
