@@ -3,6 +3,8 @@
 mod accounts;
 mod browser;
 mod certificates;
+#[cfg(unix)]
+mod chromium;
 mod dns;
 mod harness;
 mod notices;
