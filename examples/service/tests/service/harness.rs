@@ -34,7 +34,11 @@ pub struct Service {
 impl Service {
     /// Runs in `folder`, with the files `signing-key` and `password-hash`, which is that of `open sesame`.
     pub fn start(folder: &Path, variables: &[(&str, &str)]) -> Self {
-        let mut process = command(folder, variables).stderr(Stdio::piped()).spawn().unwrap();
+        Self::spawn(&mut command(folder, variables))
+    }
+
+    pub fn spawn(command: &mut Command) -> Self {
+        let mut process = command.stderr(Stdio::piped()).spawn().unwrap();
         let (lines, (sender, log)) =
             (BufReader::new(process.stderr.take().unwrap()).lines(), mpsc::channel());
         std::thread::spawn(move || lines.map_while(Result::ok).try_for_each(|line| sender.send(line)));

@@ -9,5 +9,7 @@ mod dns;
 mod harness;
 mod notices;
 mod pages;
+#[cfg(unix)]
+mod readme;
 mod settings;
 mod startup;
