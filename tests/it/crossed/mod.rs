@@ -153,8 +153,9 @@ fn what_is_written_loads_back_the_same() {
         let case = Case::layered::<R>(seed);
         let written = case.holds::<R>(case.loader::<R>().load()).to_env_with_secrets();
         // An entry in which nothing but a switch is set has no variable to write.
-        if written.is_err() && case.settings.iter().any(|setting| setting.value == false) {
-            return says(&written.unwrap_err(), &["none of its variables is set"]);
+        let has_false = case.settings.iter().any(|setting| setting.value == false);
+        if let (Err(refusal), true) = (&written, has_false) {
+            return says(refusal, &["none of its variables is set"]);
         }
         let written = written.unwrap();
         case.holds(R::from_vars(&written));
