@@ -8,14 +8,14 @@ use std::process::Command;
 use crate::heading;
 use crate::timing::median;
 
-const HERE: &str = env!("CARGO_MANIFEST_DIR");
+pub const HERE: &str = env!("CARGO_MANIFEST_DIR");
 
-fn scratch() -> PathBuf {
+pub fn scratch() -> PathBuf {
     Path::new(HERE).join("target/probes")
 }
 
 /// Runs cargo in `folder`, and returns its output and the CPU seconds that it took.
-fn cargo(folder: &Path, arguments: &str) -> (String, f64) {
+pub fn cargo(folder: &Path, arguments: &str) -> (String, f64) {
     let children = || {
         // SAFETY: `rusage` is plain numbers, and the pointer is to one.
         let usage = unsafe {
@@ -34,7 +34,7 @@ fn cargo(folder: &Path, arguments: &str) -> (String, f64) {
         .env("CARGO_TARGET_DIR", scratch().join("target"))
         .args(arguments.split_whitespace());
     // As a git or registry dependency is built. A path dependency would be incremental, unlike its peers.
-    command.env("CARGO_INCREMENTAL", "0");
+    command.env_remove("CARGO_INCREMENTAL").env("CARGO_PROFILE_DEV_INCREMENTAL", "false");
     if arguments.contains("-Z") {
         command.env("RUSTC_BOOTSTRAP", "1");
     }

@@ -1,6 +1,6 @@
 //! Prints the tables of `docs/performance.md`. It needs Unix.
 //!
-//! `cargo run --release` prints all; name some of `env`, `dotenv`, `layers`, `growth` and `build` for fewer.
+//! `cargo run --release` prints all; name some of `env`, `dotenv`, `layers`, `growth`, `build` and `rebuild` for fewer.
 
 mod allocator;
 mod build;
@@ -9,6 +9,7 @@ mod environment;
 mod growth;
 mod layers;
 mod nested;
+mod rebuild;
 mod timing;
 
 fn main() {
@@ -22,12 +23,13 @@ fn main() {
         ["child", "list"] => return growth::list_row(),
         _ => {}
     }
-    let tables: [(&str, fn()); 5] = [
+    let tables: [(&str, fn()); 6] = [
         ("env", environment::tables),
         ("dotenv", dotenv::table),
         ("layers", layers::table),
         ("growth", growth::table),
         ("build", build::tables),
+        ("rebuild", rebuild::table),
     ];
     for (name, print) in tables {
         if arguments.is_empty() || arguments.iter().any(|wanted| wanted == name) {
