@@ -40,6 +40,24 @@ struct OurDb {
     password: Secret<String>,
 }
 
+/// Its names are all constants, so it shows what joining them costs.
+#[derive(FromEnv)]
+#[env(prefix = "APP_")]
+struct Flat {
+    name: String,
+    port: u16,
+    primary: Option<u8>,
+    primary_host: String,
+    primary_port: u16,
+    primary_pool: u8,
+    primary_password: Secret<String>,
+    replica: Option<u8>,
+    replica_host: String,
+    replica_port: u16,
+    replica_pool: u8,
+    replica_password: Secret<String>,
+}
+
 #[derive(Envconfig)]
 struct Theirs {
     #[envconfig(from = "APP_NAME")]
@@ -131,6 +149,18 @@ pub fn rows() {
             (name, port, db(primary), db(replica))
         }),
         contender(|| {
+            let flat = Flat::from_env().unwrap();
+            let has_password =
+                [&flat.primary_password, &flat.replica_password].map(|it| is_password(it.expose()));
+            assert!(flat.primary.or(flat.replica).is_none());
+            (
+                flat.name,
+                flat.port,
+                (flat.primary_host, flat.primary_port, flat.primary_pool, has_password[0]),
+                (flat.replica_host, flat.replica_port, flat.replica_pool, has_password[1]),
+            )
+        }),
+        contender(|| {
             let Theirs { name, port, primary: a, replica: b } = Theirs::init_from_env().unwrap();
             (
                 name,
@@ -145,6 +175,7 @@ pub fn rows() {
         "by hand, with `_FILE`",
         "by hand, with groups' names and wiping too",
         "envcfg",
+        "envcfg, flat, with the same look-ups",
         "envconfig",
     ];
     let timings = race(&contenders);
