@@ -1,7 +1,6 @@
 //! Names that say their value is secret.
 
-use super::words::{LONGEST_WORD, Word, meaning, next_word};
-use crate::common::text::lowercase;
+use super::words::{Word, meaning, next_word};
 
 /// What the words of a name say, in any letter case. Words end at punctuation and at `camelCase` humps.
 #[derive(Clone, Copy)]
@@ -40,9 +39,7 @@ impl Wording {
             has_location: false,
         };
         while let Some((word, rest)) = next_word(name) {
-            let end = word.split_at(word.len().saturating_sub(LONGEST_WORD)).1;
-            let [one, other] = &mut [[0; LONGEST_WORD]; 2];
-            let meaning = meaning(lowercase(before, one), lowercase(end, other));
+            let meaning = meaning(before, word);
             wording.ends_like_secret = matches!(meaning, Word::SecretIfLast);
             wording.is_private = matches!(meaning, Word::Private);
             match meaning {
@@ -51,9 +48,9 @@ impl Wording {
                 }
                 Word::Measure => wording.has_measure = true,
                 Word::Location => wording.has_location = true,
-                Word::SecretIfLast | Word::Private | Word::Harmless | Word::Other => {}
+                Word::SecretIfLast | Word::Private | Word::Harmless | Word::EndOfPair | Word::Other => {}
             }
-            (before, name) = (end, rest);
+            (before, name) = (word, rest);
         }
         wording
     }

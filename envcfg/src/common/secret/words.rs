@@ -1,5 +1,7 @@
 //! The words that tell whether a name is that of a secret.
 
+use crate::common::text::lowercase;
+
 /// What a word of a name means.
 #[derive(Clone, Copy)]
 pub(super) enum Word {
@@ -16,11 +18,13 @@ pub(super) enum Word {
     Location,
     /// It has a secret's ending by chance.
     Harmless,
+    /// It depends on the word before: `SEED_PHRASE`, but not `CATCH_PHRASE`.
+    EndOfPair,
     Other,
 }
 
 /// The one list of words.
-const LISTS: [(Word, &str); 7] = [
+const LISTS: [(Word, &str); 8] = [
     (
         Word::SecretEnding,
         "password passwords passwd pass passphrase pwd pw secret secrets token tokens key keys credential credentials",
@@ -44,14 +48,26 @@ const LISTS: [(Word, &str); 7] = [
          maximum memory min minimum minutes ms parallelism per period port rate retries rounds score seconds secs \
          size strength threshold timeout ttl validity version window",
     ),
+    (Word::EndOfPair, "code codes endpoint header headers id phrase uri url urls words"),
     (Word::Location, "dir directory dirs file filename files folder location path paths root store"),
 ];
 
-/// `before` is the word before it, or `*` if that could be any. Both are in lower case.
+/// `before` is the word before it, or `*` if that could be any.
 pub(super) const fn meaning(before: &[u8], word: &[u8]) -> Word {
-    match (before, word) {
+    const PWD: u128 = pack(b"pwd");
+    match (before, pack(word)) {
         // On its own, `PWD` is the shell's working folder.
-        (b"", b"pwd") => Word::Harmless,
+        ([], PWD) => Word::Harmless,
+        (_, packed) => match listed(packed) {
+            Word::EndOfPair => meaning_of_pair(before, word),
+            meaning => meaning,
+        },
+    }
+}
+
+const fn meaning_of_pair(first: &[u8], second: &[u8]) -> Word {
+    let [one, other] = &mut [[0; 16]; 2];
+    match (lowercase(first, one), lowercase(second, other)) {
         (b"seed" | b"recovery" | b"*", b"phrase" | b"words") => Word::Secret,
         (b"webhook" | b"hook" | b"*", b"url" | b"urls" | b"uri" | b"endpoint") => Word::SecretIfLast,
         (b"session", b"id")
@@ -59,18 +75,17 @@ pub(super) const fn meaning(before: &[u8], word: &[u8]) -> Word {
         (b"access" | b"auth" | b"invite" | b"recovery" | b"activation" | b"security", b"code" | b"codes") => {
             Word::Private
         }
-        _ => listed(pack(word)),
+        _ => Word::Other,
     }
 }
 
-/// Of a longer word, only the end can matter.
-pub(super) const LONGEST_WORD: usize = size_of::<u128>();
-
-/// A word as a number with its last letter highest, so that words sort by their endings.
+/// A word's last 16 letters as a number, in lower case. The last is highest, so words sort by their endings.
 const fn pack(mut word: &[u8]) -> u128 {
+    const LOWER_CASE: u8 = b'a' - b'A';
     let mut packed = 0;
     while let [letter, rest @ ..] = word {
-        (packed, word) = (packed >> 8 | (*letter as u128) << 120, rest);
+        packed = packed >> 8 | ((*letter | LOWER_CASE) as u128) << 120;
+        word = rest;
     }
     packed
 }
@@ -125,20 +140,23 @@ const fn listed(word: u128) -> Word {
     Word::Other
 }
 
-/// The first word, and what follows it.
+/// The first word, and what follows it: `_dbHost2` gives `db` and `Host2`.
+///
+/// The compiler interprets this for each field, where a pattern costs far less than a call such as `is_ascii_alphabetic`.
+#[expect(clippy::manual_is_ascii_check)]
 pub(super) const fn next_word(mut name: &[u8]) -> Option<(&[u8], &[u8])> {
     while let [first, rest @ ..] = name {
-        if first.is_ascii_alphabetic() {
-            let mut end = 1;
-            while end < name.len()
-                && name[end].is_ascii_alphabetic()
-                && !(name[end].is_ascii_uppercase() && name[end - 1].is_ascii_lowercase())
-            {
-                end += 1;
-            }
-            return Some(name.split_at(end));
+        if matches!(first, b'A'..=b'Z' | b'a'..=b'z') {
+            break;
         }
         name = rest;
     }
-    None
+    let mut rest = name;
+    while let [b'A'..=b'Z', after @ ..] = rest {
+        rest = after;
+    }
+    while let [b'a'..=b'z', after @ ..] = rest {
+        rest = after;
+    }
+    if name.is_empty() { None } else { Some(name.split_at(name.len() - rest.len())) }
 }
