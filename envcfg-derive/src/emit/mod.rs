@@ -8,6 +8,7 @@ mod checks;
 mod defaults;
 mod env_value;
 mod from_env;
+mod per_type;
 mod schema;
 mod to_env;
 mod walk;

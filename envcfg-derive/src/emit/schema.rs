@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
 use super::defaults::{self, constant_text, constant_texts};
+use super::per_type::PerType;
 use super::{at, call, choice_table, pick, validator};
 use crate::model::{Body, Field, Group, Role, loaded, position_of};
 use crate::name::Name;
@@ -23,8 +24,9 @@ pub(super) fn group(group: &Group<'_>) -> TokenStream {
         }
         None => quote!(__e::None),
     };
+    let mut codecs = PerType::default();
     let (fields, variants) = match &group.body {
-        Body::Struct(list) => (fields(list, has_default), Vec::new()),
+        Body::Struct(list) => (fields(list, has_default, &mut codecs), Vec::new()),
         Body::Enum(variants) => {
             let (tag, choices) = (
                 group.tag().unwrap_or_default(),
@@ -35,8 +37,8 @@ pub(super) fn group(group: &Group<'_>) -> TokenStream {
                 None => quote!(__e::NO_DEFAULT),
             };
             let variants = variants.iter().map(|variant| {
-                let (name, doc, fields) =
-                    (&variant.choice.name, &variant.choice.attributes.doc, fields(&variant.fields, false));
+                let (name, doc) = (&variant.choice.name, &variant.choice.attributes.doc);
+                let fields = fields(&variant.fields, false, &mut codecs);
                 quote!(__e::Variant { name: #name, doc: #doc, fields: #fields })
             });
             // A variant's name is no secret, whatever the tag is called.
@@ -54,12 +56,14 @@ pub(super) fn group(group: &Group<'_>) -> TokenStream {
     let allow = quote!(__e::Allow { empty: #empty, file: #file });
     let (nesting, ignore_case) =
         (group.attributes.text(Key::Nesting).unwrap_or("_"), group.attributes.has(Key::IgnoreCase));
-    quote! {
+    let codecs = codecs.into_statements();
+    quote! {{
+        #codecs
         &__e::Group { name: #name, doc: #doc, prefix: #prefix, mode_var: #mode_var, allow: #allow, deny_unknown: #deny_unknown, has_validator: #has_validator, hide_values: #hide_values, default: #default, nesting: #nesting, ignore_case: #ignore_case, fallback_prefixes: #fallback_prefixes, lowercase_keys: #lowercase_keys, fields: #fields, variants: &[#(#variants),*] }
-    }
+    }}
 }
 
-fn fields(fields: &[Field<'_>], has_default: bool) -> TokenStream {
+fn fields(fields: &[Field<'_>], has_default: bool, codecs: &mut PerType) -> TokenStream {
     let entries = loaded(fields).map(|(_, field)| {
         let (name, doc, ty) = (field.name(), &field.attributes.doc, field.ty);
         let (default, rules, options) = (defaults::of_field(field, has_default), rules(field), options(field, fields));
@@ -67,13 +71,13 @@ fn fields(fields: &[Field<'_>], has_default: bool) -> TokenStream {
             let nested = pick("probe_nested", ty);
             return quote!(__e::Field::nested(#name, #doc, __e::nesting::<#ty, _>(|| #nested), #default, #rules, #options));
         }
-        let codec = codec(field);
+        let codec = codec(field, codecs);
         quote!(__e::Field::value(#name, #doc, #codec, #default, #rules, #options))
     });
     quote!(&[#(#entries),*])
 }
 
-fn codec(field: &Field<'_>) -> TokenStream {
+fn codec(field: &Field<'_>, codecs: &mut PerType) -> TokenStream {
     let (ty, outline) = (field.ty, pick("probe_outline", field.ty));
     if let Some(parser) = field.attributes.code(Key::ParseWith) {
         let call = call(parser, &quote!(__e::str), &quote!(__t));
@@ -93,7 +97,8 @@ fn codec(field: &Field<'_>) -> TokenStream {
         };
     }
     let parser = pick("probe", ty);
-    quote_spanned!(at(ty)=> __e::codec(|| #parser))
+    let codec = codecs.share(ty, quote_spanned!(at(ty)=> __e::codec(|| #parser)));
+    quote!(#codec)
 }
 
 /// The attributes that say how text is read and checked.

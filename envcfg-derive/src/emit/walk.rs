@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::Index;
 
+use super::per_type::PerType;
 use super::{at, defaults, field_at, local, pick, pick_speller, verdict};
 use crate::model::{Body, Field, Group, Role, loaded, position_of};
 use crate::parse::Key;
@@ -55,15 +56,21 @@ fn arm(
             .filter(|_| is_declared && group.attributes.has(Key::Default))?;
         Some(quote!(if __w.yields() { *#value = #default; }))
     };
+    let mut spellers = PerType::default();
     let steps = loaded(fields).map(|(position, field)| {
         let (value, ty, index) = (local("f", position), field.ty, Index::from(position));
         let default = own_default(field, &value);
         let (method, how) = match field.role {
-            Role::Variable => (quote!(value::<#ty>), pick_speller("probe_any_speller", ty)),
+            Role::Variable => {
+                let speller = spellers.share(ty, pick_speller("probe_any_speller", ty));
+                (quote!(value::<#ty>), quote!(#speller))
+            }
             _ => (quote!(nested::<#ty, _>), pick("probe_nested", ty)),
         };
         quote!(#default __w.#method(#index, #value, #how);)
     });
+    let steps: Vec<_> = steps.collect();
+    let spellers = spellers.into_statements();
     let skipped = fields.iter().enumerate().filter(|(_, field)| field.role == Role::Skipped).filter_map(
         |(position, field)| {
             let value = local("skipped", position);
@@ -88,5 +95,5 @@ fn arm(
     });
     let validate = verdict(group, fields, &quote!(&*self))
         .map(|verdict| quote!(if let __e::Some(__s) = __w.scope_if_whole() { __s.validated(#verdict); }));
-    quote!(#pattern { #(#bindings,)* .. } => { #variant #(#steps)* #(#skipped_defaults)* #(#conditions)* #deny_unknown #validate })
+    quote!(#pattern { #(#bindings,)* .. } => { #variant #spellers #(#steps)* #(#skipped_defaults)* #(#conditions)* #deny_unknown #validate })
 }
