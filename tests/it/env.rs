@@ -85,3 +85,31 @@ fn apply_to_passes_values_on_but_not_code_paths_from_files() {
             && applied(Loader::new().vars([("A", "\0")])).0.is_err()
     );
 }
+
+/// `get` has a shortcut, which it does not take if a listener is there.
+#[test]
+fn get_gives_the_same_with_a_listener_as_without() {
+    const NAMES: [&str; 6] = ["TOKEN", "TOKEN_FILE", "PORT", "PORT_0", "A_TOKEN", "A_PORT"];
+    const TEXTS: [&str; 12] =
+        ["", " ", "1", "007", "256", " 2", "true", "a,b", "!base64:Mw==", "${PORT}", "${NONE}", "é"];
+    for seed in 0..500 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut pair = || (random.choice(NAMES).unwrap(), random.choice(TEXTS).unwrap());
+        let [(name, value), variable, other, set, (removed, _)] = [(); 5].map(|()| pair());
+        let loader = text(Format::Dotenv, &format!("{name}={value}")).vars([variable]).vars([other]);
+        let [direct, general] = [loader.clone(), loader.on_warning(|_| ())].map(|loader| {
+            let mut env = loader.read().unwrap();
+            match seed % 4 {
+                0 => env.set(set.0, set.1),
+                1 => env.remove(removed),
+                2 => env = env.prefixed("A_"),
+                _ => {}
+            }
+            NAMES.map(|name| {
+                let list = env.get::<Vec<String>>(name);
+                (env.get::<String>(name), env.get_opt::<u8>(name), env.get_or(name, false), list)
+            })
+        });
+        assert_eq!(direct, general, "seed {seed}");
+    }
+}

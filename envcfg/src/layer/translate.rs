@@ -39,10 +39,14 @@ impl Translators {
         self.custom_for(text).is_some()
     }
 
+    pub(crate) fn may_apply(text: &[u8]) -> bool {
+        text.starts_with(b"!")
+    }
+
     /// `None` if `text` names no translator, and so is plain text.
     #[inline]
     pub(crate) fn apply(&self, text: &[u8], limits: &Limits) -> Option<Result<Buffer, Fault>> {
-        if text.first() == Some(&b'!') { self.translate(text, limits) } else { None }
+        if Self::may_apply(text) { self.translate(text, limits) } else { None }
     }
 
     fn translate(&self, text: &[u8], limits: &Limits) -> Option<Result<Buffer, Fault>> {

@@ -57,7 +57,7 @@ impl Env {
     ) -> Outcome {
         let (trail, settings) = (&*self.snapshot.trail, &self.snapshot.settings);
         let warnings = match request.warnings {
-            _ if trail.is_on() || observer.is_some() || !settings.listeners.is_empty() => Warnings::WithNotes,
+            _ if self.is_heard() || observer.is_some() => Warnings::WithNotes,
             Warnings::Skip if settings.strict => Warnings::WithoutNotes,
             wanted => wanted,
         };
@@ -91,6 +91,11 @@ impl Env {
         let unheard = outcome.warnings.iter().filter(|warning| !self.heard.contains(warning));
         unheard.chain(&outcome.notes).for_each(|doubt| settings.tell(doubt));
         outcome
+    }
+
+    /// Whether a hook or a listener hears of each load.
+    pub(super) fn is_heard(&self) -> bool {
+        self.snapshot.trail.is_on() || !self.snapshot.settings.listeners.is_empty()
     }
 
     /// Tells the listeners of what the reading found, which the loads from this `Env` then leave out.

@@ -6,8 +6,8 @@ use std::fmt::Display;
 use crate::load::{Environment, Request};
 use crate::lookup::env::Env;
 use crate::schema::{Field, FieldDefault, Group, Options, Purpose};
-use crate::value::Rules;
 use crate::value::codec::{Closure, Codec};
+use crate::value::{Plain, Rules};
 use crate::{Error, Value};
 
 impl Env {
@@ -16,7 +16,7 @@ impl Env {
     /// # Errors
     /// The variable is missing or invalid.
     pub fn get<T: Value>(&self, name: &str) -> Result<T, Error> {
-        get_from(self, name, Codec::of::<T>(), None)
+        self.get_directly(name).map_or_else(|| get_from(self, name, Codec::of::<T>(), None), Ok)
     }
 
     /// Like [`get`](Self::get), but `None` if the variable is not set.
@@ -32,7 +32,7 @@ impl Env {
     /// # Errors
     /// The variable is invalid. A bad value never gives the default.
     pub fn get_or<T: Value>(&self, name: &str, default: T) -> Result<T, Error> {
-        get_from(self, name, Codec::of::<T>(), Some(default))
+        self.get_directly(name).map_or_else(|| get_from(self, name, Codec::of::<T>(), Some(default)), Ok)
     }
 
     /// Like [`get`](Self::get), with a parser of your own. Pass `str::parse` for any `FromStr` type.
@@ -45,6 +45,14 @@ impl Env {
         parse: impl Fn(&str) -> Result<T, E> + Sync,
     ) -> Result<T, Error> {
         get_from(self, name, Closure::new(parse).codec(), None)
+    }
+
+    /// The common case without a whole load, as in `load/direct.rs`. All but a clean success is `None`.
+    fn get_directly<T: Value>(&self, name: &str) -> Option<T> {
+        if !T::TYPE.is_one() || self.is_heard() || self.snapshot.settings.strict {
+            return None;
+        }
+        T::read_plain(Some(Plain::Borrowed(self.literal_text(name)?)))
     }
 }
 

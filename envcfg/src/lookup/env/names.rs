@@ -5,12 +5,30 @@ use std::collections::BTreeMap;
 use super::Env;
 use crate::Origin;
 use crate::common::list::CollectVec;
-use crate::layer::EntryKind;
-use crate::lookup::{Query, Store, Wanted};
-use crate::schema::{Blank, Layers, Path, Root};
+use crate::layer::{EntryKind, Layer, Translators};
+use crate::lookup::{Found, Query, Store, Wanted};
+use crate::schema::{Blank, FILE_SUFFIX, Layers, Path, Root};
 use crate::value::Place;
 
 impl Env {
+    /// The variable's text, if a load would take just that: no file, store, translator or fault has a say.
+    pub(crate) fn literal_text(&self, name: &str) -> Option<&[u8]> {
+        let is_by_exact_name = |layer: &Layer| !layer.kind.may_omit_root() && layer.ask.is_none();
+        if !self.all_layers().all(is_by_exact_name) || name.contains('.') {
+            return None;
+        }
+        let root = Path::new(&self.prefix, &self.prefix);
+        let path = root.join(name);
+        if self.lookup_text(&path.join(FILE_SUFFIX)).is_some() {
+            return None;
+        }
+        let place = self.lookup_text(&path).filter(Found::is_set)?.place;
+        let layer = self.layer(place.layer);
+        let entry = layer.entry(place.entry);
+        let text = layer.bytes(entry.value);
+        (entry.kind == EntryKind::Text && !Translators::may_apply(text)).then_some(text)
+    }
+
     /// Every place that sets the name, highest first, earlier lines of a file included.
     pub(crate) fn places(&self, query: &Query<'_>) -> Vec<Place> {
         let mut places = Vec::new();
