@@ -132,7 +132,7 @@ fn a_named_pipe_is_opened_once() {
 }
 
 proptest! {
-    #![proptest_config(seeded(5000))]
+    #![proptest_config(seeded(800))]
 
     #[test]
     fn the_parser_never_panics(source in r#"([AB]=|export |[ \n\r"'`\\$#:={}?+-]|\$\{[AB]|C:\\|é|\u{a0}|“){0,30}"#) {

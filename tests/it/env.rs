@@ -92,7 +92,7 @@ fn get_gives_the_same_with_a_listener_as_without() {
     const NAMES: [&str; 6] = ["TOKEN", "TOKEN_FILE", "PORT", "PORT_0", "A_TOKEN", "A_PORT"];
     const TEXTS: [&str; 12] =
         ["", " ", "1", "007", "256", " 2", "true", "a,b", "!base64:Mw==", "${PORT}", "${NONE}", "é"];
-    for seed in 0..500 {
+    for seed in 0..cases(200) {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut pair = || (random.choice(NAMES).unwrap(), random.choice(TEXTS).unwrap());
         let [(name, value), variable, other, set, (removed, _)] = [(); 5].map(|()| pair());

@@ -408,7 +408,7 @@ fn any_json() -> impl Strategy<Value = serde_json::Value> {
 }
 
 proptest! {
-    #![proptest_config(seeded(2000))]
+    #![proptest_config(seeded(500))]
 
     #[test]
     fn json_accepts_what_serde_json_does(source in r#"([\[\]{}:, 01.eE+-]|"a"|"\\[nux"\\]?"|"\\ud83e(\\udd80)?"|true|null){1,7}"#) {

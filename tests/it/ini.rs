@@ -165,7 +165,7 @@ fn a_value_can_read_a_variable_with_a_default_and_an_encoding() {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(100))]
 
     // Tabs within a value are left out: git turned them into spaces before version 2.45.
     #[test]

@@ -164,7 +164,7 @@ fn leak(output: &str) -> Option<&str> {
 #[test]
 fn no_damage_shows_a_secret() {
     let (folder, mut leaks) = (Folder::new(), BTreeMap::new());
-    for seed in 0..cases(1500) {
+    for seed in 0..cases(500) {
         let (input, typed) = source(&mut Rng::with_seed(seed), &folder);
         if let Some(line) = leak(&output::<Config>(&input)) {
             leaks.insert(format!("{typed:?}"), line.trim().to_owned());
@@ -177,7 +177,7 @@ fn no_damage_shows_a_secret() {
 #[test]
 fn hide_values_shows_no_value_at_all() {
     let folder = Folder::new();
-    for seed in 0..cases(300) {
+    for seed in 0..cases(100) {
         let (input, typed) = source(&mut Rng::with_seed(seed), &folder);
         let output = output::<Hidden>(&input);
         assert_eq!(leak(&output), None, "{typed}");

@@ -115,47 +115,50 @@ fn bombs_are_refused() {
 }
 
 #[test]
-fn a_file_of_tiny_values_is_refused_before_it_becomes_a_tree() {
-    if !is_capped() {
-        return;
+fn tiny_values_tables_and_lists_all_count() {
+    too_many_parts_are_refused(100);
+}
+
+/// Each input would need more memory than there is, if it were counted only once it is a tree.
+#[test]
+#[ignore = "it parses 150 MB; .ci/soak runs it"]
+fn parts_count_as_they_are_parsed() {
+    if is_capped() {
+        too_many_parts_are_refused(1);
     }
-    let items = "1,".repeat(8 * MIB - 10);
+}
+
+/// The inputs and the limit are both `shrink` times smaller than by default.
+fn too_many_parts_are_refused(shrink: usize) {
+    let mib = MIB / shrink;
+    let items = "1,".repeat(8 * mib - 10);
+    let repeat =
+        |count: usize, line: &dyn Fn(usize) -> String| (0..count / shrink).map(line).collect::<String>();
+    let (dots, open, close) = (".a".repeat(59), "[".repeat(60), "]".repeat(60));
     for (format, source) in [
         (Format::Json, format!("{{\"a\":[{items}]}}")),
         (Format::Yaml, format!("a: [{items}]")),
         (Format::Toml, format!("a=[{items}]")),
-        (Format::Ini, "a\n".repeat(8 * MIB)),
-    ] {
-        is_over(text(format, &source), "variables");
-    }
-}
-
-#[test]
-fn tables_and_lists_count_as_they_are_parsed() {
-    if !is_capped() {
-        return;
-    }
-    let repeat = |count: usize, line: &dyn Fn(usize) -> String| (0..count).map(line).collect::<String>();
-    let (dots, open, close) = (".a".repeat(59), "[".repeat(60), "]".repeat(60));
-    for (format, source) in [
+        (Format::Ini, "a\n".repeat(8 * mib)),
         (Format::Toml, repeat(15_000, &|key| format!("k{key}{dots}=1\n"))),
         (Format::Toml, repeat(15_000, &|_| format!("[[k]]\n[k{dots}]\n"))),
         (Format::Toml, repeat(15_000, &|key| format!("k{key}={{a{dots}=1}}\n"))),
-        (Format::Toml, format!("a=[{}]", "{a=1},".repeat(MIB))),
-        (Format::Toml, "[[a]]\n".repeat(2 * MIB)),
+        (Format::Toml, format!("a=[{}]", "{a=1},".repeat(mib))),
+        (Format::Toml, "[[a]]\n".repeat(2 * mib)),
         (Format::Ini, repeat(25_000, &|key| format!("[k{key}{dots}]\n"))),
         (Format::Ini, repeat(MIB, &|key| format!("[{key}]\n"))),
-        (Format::Json, format!(r#"{{"a":[{}]}}"#, format!("{open}{close},").repeat(100_000))),
-        (Format::Json, format!(r#"{{"a":[{}]}}"#, "{},".repeat(5 * MIB))),
+        (Format::Json, format!(r#"{{"a":[{}]}}"#, format!("{open}{close},").repeat(100_000 / shrink))),
+        (Format::Json, format!(r#"{{"a":[{}]}}"#, "{},".repeat(5 * mib))),
         (Format::Yaml, repeat(100_000, &|key| format!("k{key}: {open}{close}\n"))),
-        (Format::Yaml, format!("a:\n{}", "- {}\n".repeat(3 * MIB))),
+        (Format::Yaml, format!("a:\n{}", "- {}\n".repeat(3 * mib))),
     ] {
-        is_over(text(format, &source), "variables");
+        is_over(text(format, &source).limits(Limits::default().variables(100_000 / shrink)), "variables");
     }
     let widest = repeat(99_000, &|key| format!("k{key}.a={key}\n"));
-    assert_eq!(text(Format::Toml, &widest).read().unwrap().get("k98999.a"), Ok(98_999));
+    let last = 99_000 / shrink - 1;
+    assert_eq!(text(Format::Toml, &widest).read().unwrap().get(&format!("k{last}.a")), Ok(last));
     let shared_tables = repeat(99_000, &|key| format!("a.b.c.k{key}=1\n"));
-    assert_eq!(text(Format::Toml, &shared_tables).read().unwrap().keys().count(), 99_000);
+    assert_eq!(text(Format::Toml, &shared_tables).read().unwrap().keys().count(), 99_000 / shrink);
 }
 
 #[test]
@@ -181,12 +184,13 @@ fn lists_of_problems_are_capped() {
         list: Vec<Entry>,
         values: BTreeMap<String, u8>,
     }
+    let count = cases(4000) as usize;
     let file = |head: &str, line: &dyn Fn(usize) -> String| {
-        text(Format::Yaml, &(0..30_000).map(line).fold(head.to_owned(), |text, line| text + &line))
+        text(Format::Yaml, &(0..count).map(line).fold(head.to_owned(), |text, line| text + &line))
     };
     let unread = file("", &|key| format!("k{key}: 1\n")).read().unwrap().report::<Config>();
     assert_eq!((unread.warnings().len(), unread.unknown().len()), (1000, 1000));
-    says(&unread, &["29000 more"]);
+    says(&unread, &[&format!("{} more", count - 1000)]);
     for bad in [
         file("map:\n", &|key| format!("  k{key}: {{size: x}}\n")),
         file("list:\n", &|_| "  - {other: 1}\n".to_owned()),

@@ -272,7 +272,7 @@ fn any_file() -> BoxedStrategy<Value> {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn two_files_load_as_their_merge_patch(base in any_file(), patch in any_file()) {

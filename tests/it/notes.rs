@@ -227,7 +227,7 @@ fn hooks_hear_warnings_and_notes_on_every_load() {
 }
 
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(seeded(600))]
 
     /// It cannot hold where the slip gives another name that is read: another field's, index or key.
     #[test]

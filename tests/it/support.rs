@@ -165,19 +165,23 @@ pub fn is_child(shell_setup: &str, variables: Pairs<'_>) -> bool {
         command.arg("-c").arg(format!("{shell_setup}; exec \"$0\" \"$@\"")).arg(&program);
     }
     let test = std::thread::current().name().unwrap().to_owned();
-    let ran =
-        run(command.args(["--exact", &test]).env_clear().env(MARK, "1").envs(variables.iter().copied()));
+    let ran = run(command
+        .args(["--exact", &test, "--include-ignored"])
+        .env_clear()
+        .env(MARK, "1")
+        .envs(variables.iter().copied()));
     assert!(ran.stdout.contains("1 passed"), "{}{}", ran.stdout, ran.stderr);
     false
 }
 
-/// How many cases a generated test draws: `usual`, unless `TEST_CASES` asks for a longer run.
+/// How many cases a generated test draws: `usual`, times `TEST_SCALE` in a long run.
 pub fn cases(usual: u64) -> u64 {
-    std::env::var("TEST_CASES").map_or(usual, |count| count.parse().unwrap())
+    usual * std::env::var("TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
 }
 
 /// Property tests see the same cases on every run.
-pub fn seeded(cases: u32) -> Config {
+pub fn seeded(usual: u64) -> Config {
+    let cases = cases(usual).try_into().unwrap();
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 

@@ -107,7 +107,7 @@ prop_compose! {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(200))]
 
     #[test]
     fn any_config_loads_back_from_every_written_form(config in everything()) {

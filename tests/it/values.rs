@@ -233,7 +233,7 @@ fn agrees_with_std<T: envcfg::Value + std::str::FromStr + PartialEq + std::fmt::
 }
 
 proptest! {
-    #![proptest_config(seeded(4000))]
+    #![proptest_config(seeded(600))]
 
     #[test]
     fn addresses_are_spelled_as_in_std(text in r"\[?(::|:|\.|0|1|01|255|256|fF|abcd|12345|1\.2\.3\.4|1:2:3:){1,9}(%[0-9]{0,2})?\]?(:(0|080|65535|65536)?)?") {

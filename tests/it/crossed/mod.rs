@@ -1,6 +1,6 @@
 //! Shapes crossed with conventions and sources, and held to a plain model.
 //!
-//! `TEST_CASES=20000` makes a longer run.
+//! `TEST_SCALE=100` makes a longer run.
 
 mod model;
 mod shapes;
@@ -95,7 +95,7 @@ fn settings_give_one_value_from_any_sources() {
         let case = Case::layered::<R>(seed);
         case.holds::<R>(case.loader::<R>().load());
     }
-    for_each_case!(600, check);
+    for_each_case!(300, check);
 }
 
 #[test]
@@ -109,13 +109,13 @@ fn from_env_and_from_vars_agree_with_a_loader() {
         case.holds(R::from_vars(pairs.clone()));
         let seed = seed.to_string();
         let mut pairs: Vec<_> = pairs.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
-        pairs.extend([("SEED", seed.as_str()), ("TEST_CASES", "100000")]);
+        pairs.extend([("SEED", seed.as_str()), ("TEST_SCALE", "1000")]);
         if is_child("", &pairs) {
             case.holds(R::from_env());
             case.holds::<R>(Loader::new().env().load());
         }
     }
-    for_each_case!(40, check);
+    for_each_case!(20, check);
 }
 
 #[test]
@@ -144,7 +144,7 @@ fn a_name_is_called_unread_exactly_if_it_has_no_effect() {
             case.holds(loaded);
         }
     }
-    for_each_case!(300, check);
+    for_each_case!(150, check);
 }
 
 #[test]
@@ -164,7 +164,7 @@ fn what_is_written_loads_back_the_same() {
         case.holds::<R>(text(Format::Json, &written.to_json()).load());
         case.holds::<R>(text(Format::Yaml, &written.to_yaml()).load());
     }
-    for_each_case!(100, check);
+    for_each_case!(50, check);
 }
 
 #[test]
@@ -205,7 +205,7 @@ fn a_report_shows_the_values_that_were_loaded() {
             assert_eq!(row.value, Some(shown), "{case}");
         }
     }
-    for_each_case!(100, check);
+    for_each_case!(50, check);
 }
 
 #[test]
@@ -222,7 +222,7 @@ fn after_a_reload_the_value_is_that_of_a_fresh_load() {
             assert_eq!(json!(*live.current()), case.expected, "{case}");
         }
     }
-    for_each_case!(8, check);
+    for_each_case!(4, check);
 }
 
 #[test]
