@@ -38,7 +38,7 @@ impl ParseErrors {
 
     /// For words that quote nothing of the value.
     #[cold]
-    #[cfg(any(feature = "serde", feature = "url"))]
+    #[cfg(any(feature = "json", feature = "url"))]
     pub(crate) fn stating(message: &dyn Display) -> Self {
         Self::from(Reason::Malformed).or_safely(Some(message.to_string()))
     }

@@ -26,7 +26,6 @@ use crate::common::secret::{Bytes, serde_reason, shown_name};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Spelling {
     /// As the type has them, for `json`.
-    #[cfg_attr(not(feature = "json"), expect(dead_code))]
     Exact,
     /// In any of the ways that a field's name may be.
     Loose,
