@@ -14,7 +14,8 @@ pub(super) fn for_loading(group: &Group<'_>) -> Generics {
         generics.make_where_clause().predicates.push(parse_quote!(Self: __e::Default));
     }
     for field in group.field_lists().into_iter().flatten() {
-        let (ty, attributes) = (field.ty, &field.attributes);
+        let ty = field.ty;
+        let attributes = &field.attributes;
         let is_defaulted = field.role == Role::Skipped && !attributes.has(Key::Default)
             || matches!(attributes.value(Key::Default), Some(Value::Flag));
         for parameter in parameters_in(&group.input.generics, ty) {

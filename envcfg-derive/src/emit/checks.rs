@@ -23,7 +23,8 @@ pub(super) fn checks(group: &Group<'_>, schema: &TokenStream) -> Vec<TokenStream
             Body::Enum(_) => quote!(#schema.variants[#variant].fields),
         };
         let mut add = |index: usize, check: &str, span: Span| {
-            let (index, check) = (Index::from(index), Ident::new(check, Span::call_site()));
+            let index = Index::from(index);
+            let check = Ident::new(check, Span::call_site());
             checks.push(quote_spanned!(at(&span)=> __e::verify(&#list[#index], __e::Check::#check)));
         };
         let names = names(fields);

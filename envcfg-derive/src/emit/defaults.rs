@@ -28,7 +28,8 @@ pub(super) fn text(text: &str) -> TokenStream {
 
 /// A field's `FieldDefault`. `of_type` says whether its type has `default`.
 pub(super) fn of_field(field: &Field<'_>, of_type: bool) -> TokenStream {
-    let (ty, attributes) = (field.ty, &field.attributes);
+    let ty = field.ty;
+    let attributes = &field.attributes;
     let has_parameters = attributes
         .code(Key::DefaultWith)
         .and_then(Code::closure)
@@ -69,7 +70,8 @@ pub(super) fn computed(
                 let bound = parameters.iter().filter_map(|parameter| {
                     let name = parameter.name.as_ref()?;
                     let (position, field) = loaded(siblings).nth(position_of(siblings, name)?)?;
-                    let (reference, own) = (sibling(position), field.ty);
+                    let reference = sibling(position);
+                    let own = field.ty;
                     Some(match &parameter.ty {
                         None => (quote!(#name: &#own), reference),
                         Some(ty) if ty.to_string().starts_with('&') => (quote!(#name: #ty), reference),

@@ -22,8 +22,8 @@ pub(crate) fn env_value(value: &Value<'_>) -> TokenStream {
             (bounds::for_newtype(&value.input.generics, inner), newtype(value, member, inner))
         }
     };
-    let (ident, (impl_generics, type_generics, where_clause)) =
-        (&value.input.ident, generics.split_for_impl());
+    let ident = &value.input.ident;
+    let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
     let secret = matches!(value.attributes.value(Key::Secret), Some(parse::Value::Switch(true)));
     in_private_scope(
         value.input,
@@ -63,7 +63,8 @@ fn unit_enum(choices: &[Choice<'_>]) -> Parts {
             spell: quote!(__e::unreachable()),
         };
     }
-    let (indexes, names) = ((0..choices.len()).map(Index::from), choices.iter().map(|choice| &choice.name));
+    let indexes = (0..choices.len()).map(Index::from);
+    let names = choices.iter().map(|choice| &choice.name);
     let idents: Vec<_> = choices.iter().map(|choice| choice.ident).collect();
     // Variants with fields were reported and left out. This arm keeps them from a second error.
     let otherwise = quote!(_ => __e::unreachable());
@@ -80,7 +81,8 @@ fn unit_enum(choices: &[Choice<'_>]) -> Parts {
 }
 
 fn newtype(value: &Value<'_>, member: &syn::Member, inner: &syn::Type) -> Parts {
-    let (parser, speller) = (pick("probe", inner), pick_speller("probe_any_speller", inner));
+    let parser = pick("probe", inner);
+    let speller = pick_speller("probe_any_speller", inner);
     let check = match value.attributes.code(Key::Validate) {
         Some(path) => {
             let check = validator(&quote!(Self), path);

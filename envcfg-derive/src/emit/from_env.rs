@@ -10,7 +10,9 @@ use crate::model::{Body, Field, Group, Role, loaded, position_of};
 use crate::parse::Key;
 
 pub(crate) fn from_env(group: &Group<'_>, diagnostics: &Diagnostics) -> TokenStream {
-    let (ident, generics, schema) = (&group.input.ident, bounds::for_loading(group), schema::group(group));
+    let ident = &group.input.ident;
+    let generics = bounds::for_loading(group);
+    let schema = schema::group(group);
     let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
     let (body, walk) =
         if diagnostics.count() == 0 { (body(group), walk::walk(group)) } else { (quote!(__e::None), None) };
@@ -54,7 +56,8 @@ fn body(group: &Group<'_>) -> TokenStream {
         Body::Enum(variants) => variants,
     };
     let arms = variants.iter().enumerate().map(|(index, variant)| {
-        let (index, ident) = (Index::from(index), variant.choice.ident);
+        let index = Index::from(index);
+        let ident = variant.choice.ident;
         let load = load(group, &quote!(Self::#ident), &variant.fields);
         quote!(__e::Some(#index) => { #load })
     });
@@ -92,8 +95,9 @@ fn load(group: &Group<'_>, constructor: &TokenStream, fields: &[Field<'_>]) -> T
                 let sibling = local("f", position);
                 quote!(&#sibling)
             };
-            let (value, member, default) =
-                (local("skipped", position), &field.member, defaults::computed(field, fields, &sibling));
+            let value = local("skipped", position);
+            let member = &field.member;
+            let default = defaults::computed(field, fields, &sibling);
             (quote!(let #value = #default;), quote!(#member: #value,))
         })
         .unzip();
@@ -106,7 +110,10 @@ fn load(group: &Group<'_>, constructor: &TokenStream, fields: &[Field<'_>]) -> T
 }
 
 fn load_field(index: usize, field: &Field<'_>, siblings: &[Field<'_>]) -> TokenStream {
-    let (value, position, ty, index) = (local("f", index), local("at", index), field.ty, Index::from(index));
+    let value = local("f", index);
+    let position = local("at", index);
+    let ty = field.ty;
+    let index = Index::from(index);
     let sibling = |position| {
         let sibling = local("f", position);
         quote!(#sibling.as_ref()?)
@@ -135,7 +142,8 @@ fn load_field(index: usize, field: &Field<'_>, siblings: &[Field<'_>]) -> TokenS
 fn require_if(index: usize, field: &Field<'_>, siblings: &[Field<'_>]) -> Option<TokenStream> {
     let condition = field.condition()?;
     let [value, sibling] = [index, position_of(siblings, condition)?].map(|index| field_at(index, condition));
-    let (position, index) = (local("at", index), Index::from(index));
+    let position = local("at", index);
+    let index = Index::from(index);
     Some(
         quote_spanned!(at(condition)=> { let (__v, __c) = (#value.as_ref(), #sibling.as_ref()); if __s.require_if(#index, #position, __v, __c).is_none() { #value = __e::None; } }),
     )

@@ -116,8 +116,8 @@ fn validator(ty: &TokenStream, validator: &Code) -> TokenStream {
 
 /// What the type's validator says of `value`, and the Rust names of the fields, as two arguments.
 fn verdict(group: &Group<'_>, fields: &[Field<'_>], value: &TokenStream) -> Option<TokenStream> {
-    let (validator, idents) =
-        (group.attributes.code(Key::Validate)?, loaded(fields).map(|(_, field)| field.ident()));
+    let validator = group.attributes.code(Key::Validate)?;
+    let idents = loaded(fields).map(|(_, field)| field.ident());
     let call = call(validator, &quote!(Self), value);
     Some(quote_spanned!(at(validator)=> #call.map_err(|__m| __e::Verdict(__m).violations()), &[#(#idents),*]))
 }

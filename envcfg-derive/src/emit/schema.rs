@@ -11,7 +11,9 @@ use crate::name::Name;
 use crate::parse::{Key, Value};
 
 pub(super) fn group(group: &Group<'_>) -> TokenStream {
-    let (name, doc, prefix) = (group.input.ident.to_string(), &group.attributes.doc, group.prefix());
+    let name = group.input.ident.to_string();
+    let doc = &group.attributes.doc;
+    let prefix = group.prefix();
     let mode_var = match group.attributes.text(Key::ModeVar) {
         Some(name) => quote!(__e::Some(#name)),
         None => quote!(__e::None),
@@ -28,16 +30,15 @@ pub(super) fn group(group: &Group<'_>) -> TokenStream {
     let (fields, variants) = match &group.body {
         Body::Struct(list) => (fields(list, has_default, &mut codecs), Vec::new()),
         Body::Enum(variants) => {
-            let (tag, choices) = (
-                group.tag().unwrap_or_default(),
-                choice_table(variants.iter().map(|variant| &variant.choice)),
-            );
+            let tag = group.tag().unwrap_or_default();
+            let choices = choice_table(variants.iter().map(|variant| &variant.choice));
             let default = match variants.iter().find(|variant| variant.choice.attributes.has(Key::Default)) {
                 Some(variant) => defaults::text(&variant.choice.name),
                 None => quote!(__e::NO_DEFAULT),
             };
             let variants = variants.iter().map(|variant| {
-                let (name, doc) = (&variant.choice.name, &variant.choice.attributes.doc);
+                let name = &variant.choice.name;
+                let doc = &variant.choice.attributes.doc;
                 let fields = fields(&variant.fields, false, &mut codecs);
                 quote!(__e::Variant { name: #name, doc: #doc, fields: #fields })
             });
@@ -54,8 +55,8 @@ pub(super) fn group(group: &Group<'_>) -> TokenStream {
     let fallback_prefixes = texts(group.attributes.values(Key::FallbackPrefix).map(Name::of));
     let has_validator = group.attributes.has(Key::Validate);
     let allow = quote!(__e::Allow { empty: #empty, file: #file });
-    let (nesting, ignore_case) =
-        (group.attributes.text(Key::Nesting).unwrap_or("_"), group.attributes.has(Key::IgnoreCase));
+    let nesting = group.attributes.text(Key::Nesting).unwrap_or("_");
+    let ignore_case = group.attributes.has(Key::IgnoreCase);
     let codecs = codecs.into_statements();
     quote! {{
         #codecs
@@ -65,8 +66,12 @@ pub(super) fn group(group: &Group<'_>) -> TokenStream {
 
 fn fields(fields: &[Field<'_>], has_default: bool, codecs: &mut PerType) -> TokenStream {
     let entries = loaded(fields).map(|(_, field)| {
-        let (name, doc, ty) = (field.name(), &field.attributes.doc, field.ty);
-        let (default, rules, options) = (defaults::of_field(field, has_default), rules(field), options(field, fields));
+        let name = field.name();
+        let doc = &field.attributes.doc;
+        let ty = field.ty;
+        let default = defaults::of_field(field, has_default);
+        let rules = rules(field);
+        let options = options(field, fields);
         if field.role != Role::Variable {
             let nested = pick("probe_nested", ty);
             return quote!(__e::Field::nested(#name, #doc, __e::nesting::<#ty, _>(|| #nested), #default, #rules, #options));
@@ -78,7 +83,8 @@ fn fields(fields: &[Field<'_>], has_default: bool, codecs: &mut PerType) -> Toke
 }
 
 fn codec(field: &Field<'_>, codecs: &mut PerType) -> TokenStream {
-    let (ty, outline) = (field.ty, pick("probe_outline", field.ty));
+    let ty = field.ty;
+    let outline = pick("probe_outline", field.ty);
     if let Some(parser) = field.attributes.code(Key::ParseWith) {
         let call = call(parser, &quote!(__e::str), &quote!(__t));
         return quote_spanned! {at(parser)=>
@@ -188,7 +194,8 @@ fn options(field: &Field<'_>, siblings: &[Field<'_>]) -> TokenStream {
 
 /// A struct literal with only what differs from the shared constant `none`, or that constant itself.
 fn settings_of(ty: &str, none: &str, settings: Vec<(&str, TokenStream)>) -> TokenStream {
-    let (ty, none) = (format_ident!("{ty}"), format_ident!("{none}"));
+    let ty = format_ident!("{ty}");
+    let none = format_ident!("{none}");
     if settings.is_empty() {
         return quote!(__e::#none);
     }

@@ -10,7 +10,8 @@ use crate::model::{Body, Field, Group, Role, loaded};
 use crate::parse::Key;
 
 pub(crate) fn to_env(group: &Group<'_>, diagnostics: &Diagnostics) -> TokenStream {
-    let (ident, generics) = (&group.input.ident, bounds::for_writing(group));
+    let ident = &group.input.ident;
+    let generics = bounds::for_writing(group);
     let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
     let arms = match &group.body {
         _ if diagnostics.count() > 0 => vec![quote!(_ => {})],
@@ -38,11 +39,13 @@ pub(crate) fn to_env(group: &Group<'_>, diagnostics: &Diagnostics) -> TokenStrea
 }
 
 fn arm(pattern: &TokenStream, variant: Option<Index>, fields: &[Field<'_>]) -> TokenStream {
-    let (members, locals) =
-        (loaded(fields).map(|(_, field)| &field.member), loaded(fields).map(|(index, _)| local("f", index)));
+    let members = loaded(fields).map(|(_, field)| &field.member);
+    let locals = loaded(fields).map(|(index, _)| local("f", index));
     let variant = variant.map(|index| quote!(__w.variant(#index);));
     let writes = loaded(fields).map(|(index, field)| {
-        let (value, ty, index) = (local("f", index), field.ty, Index::from(index));
+        let value = local("f", index);
+        let ty = field.ty;
+        let index = Index::from(index);
         if field.role != Role::Variable {
             let writer = pick_speller("probe_writer", ty);
             return quote!(__w.nested::<#ty>(#index, #value, #writer););

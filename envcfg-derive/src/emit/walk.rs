@@ -58,7 +58,9 @@ fn arm(
     };
     let mut spellers = PerType::default();
     let steps = loaded(fields).map(|(position, field)| {
-        let (value, ty, index) = (local("f", position), field.ty, Index::from(position));
+        let value = local("f", position);
+        let ty = field.ty;
+        let index = Index::from(position);
         let default = own_default(field, &value);
         let (method, how) = match field.role {
             Role::Variable => {

@@ -30,8 +30,11 @@ pub(super) fn split_at_commas(
     tokens: impl IntoIterator<Item = TokenTree>,
     are_types: bool,
 ) -> Vec<Vec<TokenTree>> {
-    let (mut parts, mut part) = (Vec::new(), Vec::<TokenTree>::new());
-    let (mut open_angles, mut in_parameters, mut in_type) = (0_usize, false, are_types);
+    let mut parts = Vec::new();
+    let mut part = Vec::<TokenTree>::new();
+    let mut open_angles = 0_usize;
+    let mut in_parameters = false;
+    let mut in_type = are_types;
     for token in tokens {
         let follows = |mark| part.last().is_some_and(|last| is_mark(last, mark));
         let starts_value =

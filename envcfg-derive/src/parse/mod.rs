@@ -134,10 +134,8 @@ fn attribute(input: ParseStream<'_>, site: Site) -> syn::Result<Attribute> {
     let name = input.call(Ident::parse_any).map_err(|error| {
         syn::Error::new(error.span(), "expected the name of an attribute, such as `name` or `default`")
     })?;
-    let (key, span) = (
-        Key::find(&name.to_string(), site).map_err(|message| syn::Error::new(name.span(), message))?,
-        name.span(),
-    );
+    let key = Key::find(&name.to_string(), site).map_err(|message| syn::Error::new(name.span(), message))?;
+    let span = name.span();
     let wrong_form = |span| syn::Error::new(span, format_args!("write this as `{}`", key.example()));
     let value = match (key.form(), input.is_empty()) {
         (Form::Flag | Form::FlagOrLiteral | Form::FlagOrText, true) => Value::Flag,
@@ -157,7 +155,8 @@ fn attribute(input: ParseStream<'_>, site: Site) -> syn::Result<Attribute> {
 }
 
 fn literal_or_code(input: ParseStream<'_>, form: Form) -> syn::Result<Option<Value>> {
-    let (span, ahead) = (input.span(), input.fork());
+    let span = input.span();
+    let ahead = input.fork();
     let is_literal = value(&ahead, form).is_ok_and(|value| value.is_some()) && ahead.is_empty();
     // A literal of the wrong kind is a mistake, and no expression.
     let is_lone_literal =

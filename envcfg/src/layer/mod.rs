@@ -146,7 +146,9 @@ impl LayerKind {
 
 impl Layer {
     pub(crate) fn new(origin: Origin, kind: LayerKind) -> Self {
-        let (entries, faults, references) = (Vec::new(), Vec::new(), Vec::new());
+        let entries = Vec::new();
+        let faults = Vec::new();
+        let references = Vec::new();
         Self {
             origin,
             kind,
@@ -174,7 +176,8 @@ impl Layer {
 
     #[inline]
     pub(crate) fn bytes(&self, span: Span) -> &[u8] {
-        let (start, end) = (span.start as usize, span.end as usize);
+        let start = span.start as usize;
+        let end = span.end as usize;
         match start.checked_sub(self.text.len()) {
             Some(built_start) => &self.built[built_start..end - self.text.len()],
             None => &self.text[start..end],
@@ -265,7 +268,8 @@ impl Layer {
             ..Self::new(self.origin.clone(), self.kind)
         };
         for (index, &entry) in (0..).zip(&self.entries) {
-            let (name, value) = (self.bytes(entry.name), self.bytes(entry.value));
+            let name = self.bytes(entry.name);
+            let value = self.bytes(entry.value);
             let rewrite = change(index);
             let (name, value, entry) = match &rewrite {
                 #[cfg(feature = "watch")]
@@ -418,7 +422,9 @@ impl Layer {
     #[inline]
     pub(crate) fn push(&mut self, mut entry: Entry) -> u32 {
         self.index.reserve(1);
-        let (new, parent, name) = (self.entries.len() as u32, entry.parent, self.bytes(entry.name));
+        let new = self.entries.len() as u32;
+        let parent = entry.parent;
+        let name = self.bytes(entry.name);
         let position = self.index.position(parent, name, |index| self.is_called(index, parent, name));
         entry.earlier = self.index.set(position, new);
         self.entries.push(entry);

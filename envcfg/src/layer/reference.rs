@@ -38,7 +38,8 @@ impl Builder<'_> {
             let layer = self.layer_at(position);
             // A structured file's own keys are not variables yet, whatever they flatten to.
             let is_own_tree = position == self.context.position && layer.kind.is_tree();
-            let (filter, is_file) = (self.context.filter, layer.is_file());
+            let filter = self.context.filter;
+            let is_file = layer.is_file();
             let is_permitted = |&entry: &u32| {
                 filter.is_open() || !is_file || filter.permits(&layer.name(entry), &layer.name(entry))
             };
@@ -66,7 +67,8 @@ impl Builder<'_> {
         let layer = self.layer_at(place.layer);
         let entry = layer.entry(place.entry);
         let unusable = |reason: &str, cause: Option<&Fault>| {
-            let (name, origin) = (layer.name(place.entry), layer.origin(place.entry));
+            let name = layer.name(place.entry);
+            let origin = layer.origin(place.entry);
             let is_unchecked = cause.is_some_and(|cause| cause.problem.kind() == ProblemKind::Unchecked);
             let (kind, reason) = if is_unchecked {
                 (ProblemKind::Unchecked, "which is not checked")

@@ -101,7 +101,8 @@ impl Layer {
     pub(crate) fn is_wrapped_tail(&self, index: u32) -> bool {
         let is_base64 =
             |text: &[u8]| text.iter().all(|byte| byte.is_ascii_alphanumeric() || b"+/-_".contains(byte));
-        let (name, value) = (self.bytes(self.entry(index).name), self.bytes(self.entry(index).value));
+        let name = self.bytes(self.entry(index).name);
+        let value = self.bytes(self.entry(index).value);
         let is_padded = value == b"="
             || value.is_empty() && name.iter().any(u8::is_ascii_lowercase) && !name.contains(&b'_');
         let before = index.checked_sub(1).map(|before| self.bytes(self.entry(before).value));
@@ -184,7 +185,8 @@ impl Layer {
 
     /// The entry for a variable's name. A value comes before a table.
     pub(super) fn get_in_tree(&self, name: &[u8]) -> Option<u32> {
-        let (name, mut best) = (std::str::from_utf8(name).ok()?, None);
+        let name = std::str::from_utf8(name).ok()?;
+        let mut best = None;
         self.at(&Path::new(name, ""), name, 0, &mut |index| {
             best = best.filter(|&best| !self.entry(best).is_table()).or(Some(index));
         });
@@ -225,8 +227,10 @@ impl Layer {
 
     /// The problem for two entries that give one name.
     pub(crate) fn clash(&self, one: u32, other: u32) -> Problem {
-        let (first, second) = (one.min(other), one.max(other));
-        let (first_key, second_key) = (self.typed_path(first), self.typed_path(second));
+        let first = one.min(other);
+        let second = one.max(other);
+        let first_key = self.typed_path(first);
+        let second_key = self.typed_path(second);
         let lines = match (self.entry(first).line, self.entry(second).line) {
             (first, second) if first == second => format!("line {first}"),
             (first, second) => format!("line {first} and line {second}"),

@@ -51,7 +51,8 @@ impl Scope<'_, '_> {
         let (mut best, replaced_at) = self.run.lookup.items(path);
         let Some(highest) = replaced_at else { return best };
         let fit_alone = self.fit(field, path, &best, load);
-        let (mut best_fit, mut replacing) = (fit_alone, replaced_at);
+        let mut best_fit = fit_alone;
+        let mut replacing = replaced_at;
         while let Some(place) = replacing.filter(|_| best_fit < Fit::Whole) {
             let overlaid;
             (overlaid, replacing) = self.run.lookup.items_down_to(path, place.layer);
@@ -90,7 +91,8 @@ impl Scope<'_, '_> {
         members: Members,
         load: &mut dyn FnMut(&mut Scope<'_, '_>, &Member),
     ) -> bool {
-        let (start, mut bad) = (self.position(), 0);
+        let start = self.position();
+        let mut bad = 0;
         let mut count_if_bad = |scope: &mut Self, before: usize| {
             let is_bad = scope.run.outcome.problems[before..]
                 .iter()
@@ -159,7 +161,8 @@ impl Scope<'_, '_> {
 
     /// Applies `required`, `min_len` and `max_len`.
     fn check_length(&mut self, field: &Nested<'_>, path: &Path<'_>, len: usize) -> bool {
-        let (min, max) = (field.least(), field.rules.max_len.unwrap_or(usize::MAX));
+        let min = field.least();
+        let max = field.rules.max_len.unwrap_or(usize::MAX);
         let member = if field.arity == Arity::List { "0" } else { "<KEY>" };
         let (kind, message) = match len {
             _ if len > max => {

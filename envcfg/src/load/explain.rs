@@ -60,7 +60,8 @@ impl Scope<'_, '_> {
 #[cold]
 pub(crate) fn invalid(variable: &Variable<'_>, raw: &Raw<'_>, gate: Gate, error: &ParseError) -> Problem {
     let value = Value { variable, raw, gate, is_malformed: error.validator.is_none() };
-    let (text, gate) = (raw.summary(), value.gate_for_parts());
+    let text = raw.summary();
+    let gate = value.gate_for_parts();
     let mut passwords = Vec::new();
     password_spans(&text, &mut |span| passwords.push(Buffer::copy_of(&text[span])));
     // What is masked in the value must not come back in an item of it, or in its parser's words.

@@ -27,7 +27,8 @@ pub(super) fn for_value(
     is_single: bool,
     gate: Gate,
 ) {
-    let (leaf, text) = (variable.ty().leaf, trim(text));
+    let leaf = variable.ty().leaf;
+    let text = trim(text);
     let is_integer = leaf.integer_type().is_some();
     let is_pem = matches!(leaf, Leaf::Described(words) if find(words.as_bytes(), b"PEM").is_some());
     let has_comment = find(text, b" #").or(find(text, b"\t#")).is_some();

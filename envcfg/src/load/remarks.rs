@@ -55,7 +55,8 @@ fn tell(scope: &mut Scope<'_, '_>, subject: &Subject<'_>, remark: Remark<'_>) {
     let ignored = |message: &str| Problem::new(ProblemKind::Ignored, message).named(subject.name);
     match remark {
         Remark::Rival(rival, place) => {
-            let (won, lost) = (subject.name_of(subject.spelling), subject.name_of(rival));
+            let won = subject.name_of(subject.spelling);
+            let lost = subject.name_of(rival);
             let message = format!("{lost} is ignored because {won} is set too; remove it");
             run.warn(ignored(&message).at(run.origin(place)));
         }
@@ -136,7 +137,8 @@ fn hides_own_name(lookup: Lookup<'_>, subject: &Subject<'_>) -> bool {
 
 /// `typed_keys` are those that set it, if a structured file does.
 fn old_name(subject: &Subject<'_>, typed_keys: Option<Vec<&str>>) -> Option<Problem> {
-    let (used, advice) = (subject.name_of(subject.spelling), subject.variable.options.deprecated);
+    let used = subject.name_of(subject.spelling);
+    let advice = subject.variable.options.deprecated;
     let old_names = subject.variable.options.old_names();
     let is_old = matches!(subject.spelling.base, Base::Alias(alias) if old_names.contains(&alias));
     let message = match (is_old, typed_keys) {

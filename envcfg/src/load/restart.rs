@@ -9,7 +9,8 @@ impl Scope<'_, '_> {
     pub(super) fn for_field<T>(&mut self, index: usize, load: impl FnOnce(&mut Scope<'_, '_>) -> T) -> T {
         #[cfg(feature = "watch")]
         if self.fields[index].options().needs_restart {
-            let (mut load, mut loaded) = (Some(load), None);
+            let mut load = Some(load);
+            let mut loaded = None;
             self.as_started(index, &mut |scope| loaded = load.take().map(|load| load(scope)));
             return loaded.expect("it is called once");
         }

@@ -95,7 +95,8 @@ pub(crate) fn run<'r>(
     audience: Audience<'r>,
     body: &mut Body<'_>,
 ) -> Outcome {
-    let (Root { group, inherited, .. }, lookup) = (*root, Lookup { store, root });
+    let Root { group, inherited, .. } = *root;
+    let lookup = Lookup { store, root };
     let mut run = Run { audience, ..Run::new(lookup) };
     let prefix = Name::join(inherited, group.prefix);
     body(&mut Scope::at_root(&mut run, &Path::new(inherited, &prefix).enter(group)));

@@ -70,7 +70,9 @@ impl<'s, 'r> Scope<'s, 'r> {
         switch: Option<&str>,
         load: impl FnOnce(&mut Scope<'_, '_>) -> T,
     ) -> T {
-        let (group, is_root, inherited) = (field.group, self.is_root && self.group.is_tuple(), path.name());
+        let group = field.group;
+        let is_root = self.is_root && self.group.is_tuple();
+        let inherited = path.name();
         let root = if is_root { Name::join(inherited, group.prefix) } else { Name::Whole(path.root) };
         load(&mut Scope {
             run: self.run,
@@ -163,7 +165,8 @@ impl<'s, 'r> Scope<'s, 'r> {
     pub(crate) fn variant_or(&mut self, instance: Option<usize>) -> Option<usize> {
         let picked = match instance {
             Some(index) => {
-                let (start, name) = (self.position(), self.group.variants[index].name);
+                let start = self.position();
+                let name = self.group.variants[index].name;
                 let set =
                     self.value_over(0, Rank::OverFields, &|_| Held::Text(Buffer::copy_of(name.as_bytes())));
                 set.or(instance.filter(|_| self.position() == start))

@@ -60,7 +60,8 @@ impl Scope<'_, '_> {
         raw: &Raw<'_>,
         slot: &mut dyn Any,
     ) -> Option<Loaded> {
-        let (variable, group) = (subject.variable, subject.group);
+        let variable = subject.variable;
+        let group = subject.group;
         let highest = subject.place?.layer;
         let lower = group.reborrow().within(group.layers.below(highest));
         let is_table = variable.takes_table() && raw.text().is_none();

@@ -68,7 +68,8 @@ impl Scope<'_, '_> {
                     && [b',', b'=', b'\n', variable.rules.separator().as_bytes()[0]].contains(byte)
             };
             for item in text.split(ends_item).map(trim) {
-                let (decoded, leaf) = (decoded(variable, item), variable.ty().leaf);
+                let decoded = decoded(variable, item);
+                let leaf = variable.ty().leaf;
                 if let Leaf::Bytes { .. } = leaf {
                     kept.push(Buffer::display(&format_args!(
                         "{:?}",

@@ -60,7 +60,8 @@ impl<'r> Scope<'_, 'r> {
             file: None,
             first_warning: self.run.outcome.warnings.len(),
         };
-        let (mut setting, mut absence) = (self.run.lookup.setting(variable, group, plain), Absence::Empty);
+        let mut setting = self.run.lookup.setting(variable, group, plain);
+        let mut absence = Absence::Empty;
         while let Some(Setting { mut found, spelling, rival }) = setting.take() {
             (subject.spelling, subject.place, subject.file, absence) =
                 (spelling, Some(found.place), None, found.absence);
@@ -108,7 +109,8 @@ impl<'r> Scope<'_, 'r> {
             rival.role == Role::File && rival.base == subject.spelling.base
         };
         let Some((file, place)) = rival.filter(is_file) else { return Ok(()) };
-        let (name, file) = (subject.name_of(subject.spelling), subject.name_of(file));
+        let name = subject.name_of(subject.spelling);
+        let file = subject.name_of(file);
         let message = format!("both {name} and {file} are set in one source; remove one");
         Err(Problem::new(ProblemKind::Conflict, message).at(self.run.origin(place)).into())
     }

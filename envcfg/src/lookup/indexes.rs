@@ -125,7 +125,8 @@ impl<'r> Lookup<'r> {
                 *present = true;
             }
         }
-        let (count, prefix) = (present.iter().take_while(|present| **present).count(), prefix.name());
+        let count = present.iter().take_while(|present| **present).count();
+        let prefix = prefix.name();
         let beyond = seen.iter().filter(|(index, ..)| *index > count).min_by_key(|(index, ..)| *index);
         let gap = beyond.map(|(_, rest, place)| {
             let message = format!("there is a gap: {prefix}{rest} is set, but {prefix}{count} is not");

@@ -180,8 +180,10 @@ const fn float(number: f64, digits: u32) -> Constant {
     if !number.is_finite() {
         return Constant::Unknown;
     }
-    let (sign, size) = (Short::new(if number < 0.0 { "-" } else { "" }), number.abs());
-    let (mut decimals, mut scale) = (0, 1_u128);
+    let sign = Short::new(if number < 0.0 { "-" } else { "" });
+    let size = number.abs();
+    let mut decimals = 0;
+    let mut scale = 1_u128;
     // One division of two exact numbers rounds as parsing does.
     while decimals <= 22 && size * (scale as f64) < 1e15 {
         let scaled = (size * scale as f64 + 0.5) as u128;
@@ -194,7 +196,8 @@ const fn float(number: f64, digits: u32) -> Constant {
         (decimals, scale) = (decimals + 1, scale * 10);
     }
     // Otherwise, far more leading digits than any float has.
-    let (fraction, exponent) = (size.to_bits() & ((1 << 52) - 1), (size.to_bits() >> 52) as i32);
+    let fraction = size.to_bits() & ((1 << 52) - 1);
+    let exponent = (size.to_bits() >> 52) as i32;
     let (mut mantissa, mut twos) = if exponent == 0 {
         (fraction as u128, -1074)
     } else {

@@ -220,7 +220,8 @@ impl<'a> Variable<'a> {
 
     /// Whether empty text could be a value of its type.
     pub(crate) const fn has_empty_value(&self) -> bool {
-        let (ty, leaf) = (self.ty(), self.ty().leaf);
+        let ty = self.ty();
+        let leaf = self.ty().leaf;
         ty.may_be_unset
             || !(leaf.is_ordered() || matches!(leaf, Leaf::Bool | Leaf::Char | Leaf::Ip(_) | Leaf::Socket(_)))
     }

@@ -79,7 +79,8 @@ const fn has_no_length(field: &Field<'_>) -> bool {
 /// For a name that has a constant in it, which the derive could not read.
 #[track_caller]
 pub const fn verify_name(fields: &[Field<'_>], index: usize) {
-    let (name, mut other) = (fields[index].own_name().as_bytes(), 0);
+    let name = fields[index].own_name().as_bytes();
+    let mut other = 0;
     let mut rest = name;
     while let [byte, after @ ..] = rest {
         assert!(
@@ -121,7 +122,9 @@ pub(crate) fn misfit(field: &Field<'_>) -> Option<crate::Problem> {
 const REQUIRED_OPTION: Message = Message::new("an `Option` cannot be `required`; remove one of the two");
 
 const fn check_variable(variable: &Variable<'_>, check: Check) -> Result<(), Message> {
-    let (ty, rules, options) = (variable.ty(), variable.rules, variable.options);
+    let ty = variable.ty();
+    let rules = variable.rules;
+    let options = variable.options;
     let leaf = ty.leaf;
     let refusal = match check {
         Check::Default => return check_default(variable, "the default", variable.default),
@@ -211,7 +214,9 @@ impl Measure {
 }
 
 const fn measure(variable: &Variable<'_>, untrimmed: &[u8], radix: Option<u32>) -> Result<Measure, Reason> {
-    let (leaf, text, unit) = (variable.ty().leaf, trim(untrimmed), variable.rules.unit);
+    let leaf = variable.ty().leaf;
+    let text = trim(untrimmed);
+    let unit = variable.rules.unit;
     if let Some(integer) = leaf.integer_type() {
         return Ok(Measure::Exact(tri!(integer.parse(text, radix))));
     }
@@ -324,7 +329,8 @@ const fn parse_literal(
 
 /// Parses one value, and holds a plain number to its bounds. `Schema::check` applies all other rules.
 const fn parse_item(variable: &Variable<'_>, text: &[u8]) -> Result<(), Reason> {
-    let (leaf, rules) = (variable.ty().leaf, variable.rules);
+    let leaf = variable.ty().leaf;
+    let rules = variable.rules;
     let value = tri!(measure(variable, text, rules.radix));
     if leaf.integer_type().is_none() && !matches!(leaf, Leaf::Float { .. }) {
         return Ok(());

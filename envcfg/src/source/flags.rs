@@ -40,7 +40,8 @@ pub(super) fn given(matches: &ArgMatches) -> Vec<Given> {
         .map(clap::Id::as_str)
         .filter(|id| matches.value_source(id) == Some(ValueSource::CommandLine));
     let given = |text| {
-        let (id, mut value) = (Id::parse(text)?, Buffer::default());
+        let id = Id::parse(text)?;
+        let mut value = Buffer::default();
         for (index, part) in matches.try_get_raw(text).ok()??.enumerate() {
             // A backslash at the end of an item would escape the separator. The space is trimmed again.
             value.extend(if value.ends_with(b"\\") { b" " } else { b"" });

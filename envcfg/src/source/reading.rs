@@ -68,7 +68,8 @@ fn pass<'a>(loader: &'a Loader, mode_var: &str, gate: Gate, settled: &[Choice]) 
 
 /// Each source with the position of its layer. A folder is followed by its files.
 fn plan(loader: &Loader) -> Vec<(usize, Step)> {
-    let (mut plan, mut position) = (Vec::new(), 0);
+    let mut plan = Vec::new();
+    let mut position = 0;
     for mut step in loader.steps.iter().cloned() {
         if loader.search_parents {
             step = step.located(|path| search_upwards(|folder| folder.join(path).exists()).join(path));
@@ -114,7 +115,8 @@ impl Reading<'_> {
             Builder::new(layer, self.loader.settings.context(&self.layers, position), &mut self.budget);
         let filled = fill(step, early, &mut builder);
         let Builder { layer, mut errors, mut warnings, .. } = builder;
-        let (origin, filled) = (layer.source().clone(), filled.map_err(|last| errors.push(last)));
+        let origin = layer.source().clone();
+        let filled = filled.map_err(|last| errors.push(last));
         let mut layers = match step {
             Step::Sections(_, names) if errors.is_empty() => {
                 sections::split(&layer, names).map_err(|error| errors.push(error)).unwrap_or_default()
@@ -191,8 +193,8 @@ impl Reading<'_> {
 
     fn finish(self) -> Result<Env, Error> {
         let Self { loader, layers, records, errors, mut warnings, .. } = self;
-        let (sources, trail) =
-            (records.into_iter().flatten().collect_vec(), Trail::new(loader.hooks.clone()));
+        let sources = records.into_iter().flatten().collect_vec();
+        let trail = Trail::new(loader.hooks.clone());
         for source in &sources {
             trail.record(|| Event::new(EventKind::Source, source.outcome).at(Some(source.origin.clone())));
         }

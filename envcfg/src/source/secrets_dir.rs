@@ -14,10 +14,13 @@ type Snapshot = Vec<(String, Result<Buffer, FileError>)>;
 /// Reads all files from one generation: Kubernetes swaps the `..data` link to update them together.
 pub(super) fn snapshot(folder: &Path, builder: &Builder<'_>) -> Result<Snapshot, FileError> {
     const ATTEMPTS: usize = 5;
-    let (files, limits) = (builder.context.files, builder.context.limits);
+    let files = builder.context.files;
+    let limits = builder.context.limits;
     let generation = || files.is_local().then(|| std::fs::read_link(folder.join("..data")).ok());
     for _ in 0..ATTEMPTS {
-        let (before, mut snapshot, mut total) = (generation(), Snapshot::new(), 0);
+        let before = generation();
+        let mut snapshot = Snapshot::new();
+        let mut total = 0;
         for name in files.list(folder)? {
             let content = files.read(&folder.join(&name), limits.get(LimitKind::ValueSize));
             total += content.as_ref().map_or(0, |content| content.len());
@@ -34,10 +37,8 @@ pub(super) fn snapshot(folder: &Path, builder: &Builder<'_>) -> Result<Snapshot,
 pub(super) fn fill(snapshot: Snapshot, builder: &mut Builder<'_>) -> Result<(), Problem> {
     builder.layer.kind = LayerKind::SecretsDir;
     for (file_name, content) in snapshot {
-        let (name, key) = (
-            builder.layer.store(flatten_key(&file_name).as_bytes()),
-            builder.layer.store(file_name.as_bytes()),
-        );
+        let name = builder.layer.store(flatten_key(&file_name).as_bytes());
+        let key = builder.layer.store(file_name.as_bytes());
         let entry =
             Entry { key, secret: true, ..Entry::new(name, EntryKind::FileContent, Span::default(), 0) };
         match content {

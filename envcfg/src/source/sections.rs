@@ -31,7 +31,8 @@ pub(super) fn split(file: &Layer, names: &[String]) -> Result<Vec<Layer>, Proble
 }
 
 fn find(file: &Layer, name: &str) -> Result<Option<u32>, Problem> {
-    let (keys, mut entries) = (flatten_key(name), Vec::new());
+    let keys = flatten_key(name);
+    let mut entries = Vec::new();
     let path = Path::new(&keys, "");
     file.at(&path, &keys, 0, &mut |entry| entries.push(entry));
     // `[dev]` and `[Dev]` are both there, or a value stands beside the table.

@@ -214,7 +214,8 @@ type Visit<'a> = dyn FnMut(Option<&[u8]>, Input<'_>) -> Result<(), ParseErrors> 
 
 /// Visits every item, however the collection was written, and gathers the errors by position.
 fn for_each_item(input: &Input<'_>, of_text: bool, visit: &mut Visit<'_>) -> Result<(), ParseErrors> {
-    let (mut errors, mut count) = (ParseErrors(Vec::new()), 0);
+    let mut errors = ParseErrors(Vec::new());
+    let mut count = 0;
     match &input.content {
         Content::Unset => return Ok(()),
         Content::List(items) | Content::Table(items) => {

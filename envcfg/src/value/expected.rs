@@ -109,10 +109,8 @@ impl Expected<'_> {
 
     fn bounds(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Self(ty, rules) = self;
-        let (mut min, mut max) = (
-            rules.min.as_ref().map(|text| text as &dyn Display),
-            rules.max.as_ref().map(|text| text as &dyn Display),
-        );
+        let mut min = rules.min.as_ref().map(|text| text as &dyn Display);
+        let mut max = rules.max.as_ref().map(|text| text as &dyn Display);
         let integer = ty.leaf.integer_type();
         let limits = integer.map(|integer| (integer.min(), integer.max()));
         if let Some((lowest, highest)) = &limits {

@@ -23,8 +23,8 @@ pub(super) struct Hold {
 impl Hold {
     /// The hold for a load in which `losers` lost something. It goes on from the `earlier` one.
     pub(super) fn new(losers: &[&PathBuf], reads: &[FileRead], earlier: Option<Self>) -> Self {
-        let (files, now) =
-            (losers.iter().map(|path| FileRead::find(reads, path).cloned()).collect(), Instant::now());
+        let files = losers.iter().map(|path| FileRead::find(reads, path).cloned()).collect();
+        let now = Instant::now();
         match earlier {
             Some(earlier) if earlier.files == files => earlier,
             Some(Self { started, .. }) => Self { files, unchanged_since: now, started },

@@ -51,7 +51,8 @@ impl Loader {
     /// # Errors
     /// The first load fails, or the system cannot watch files.
     pub fn watch<T: FromEnv + Send + Sync + 'static>(&self) -> Result<Live<T>, Error> {
-        let (reloader, wakeup) = (Arc::new(Reloader::new(self.clone())?), Arc::new(Wakeup::default()));
+        let reloader = Arc::new(Reloader::new(self.clone())?);
+        let wakeup = Arc::new(Wakeup::default());
         let cannot = |error: &dyn fmt::Display| {
             Problem::new(ProblemKind::Io, format_args!("cannot watch files: {error}"))
         };

@@ -33,7 +33,9 @@ impl Places {
 
     /// Follows `path` as the kernel would, notes each link, and returns its end or its first missing part.
     fn resolve(&mut self, path: &Path) -> PathBuf {
-        let (mut resolved, mut rest, mut links) = (PathBuf::new(), path.to_owned(), 0);
+        let mut resolved = PathBuf::new();
+        let mut rest = path.to_owned();
+        let mut links = 0;
         loop {
             let mut components = rest.components();
             match components.next() {

@@ -60,7 +60,8 @@ pub(super) enum Cause<'a> {
 
 /// Runs `load` with a loader that notes every file it reads.
 fn journaled<R>(loader: &Loader, load: impl FnOnce(&Loader) -> R) -> (R, Vec<FileRead>) {
-    let (mut loader, journal) = (loader.clone(), Arc::new(Journal::default()));
+    let mut loader = loader.clone();
+    let journal = Arc::new(Journal::default());
     loader.settings.files.journal = Some(Arc::clone(&journal));
     (load(&loader), journal.reads())
 }

@@ -100,7 +100,8 @@ pub(super) fn reload<T>(
     cause: Cause<'_>,
 ) -> Result<Vec<String>, Error> {
     let paths = || reloader.reads().into_iter().map(|read| read.path).collect::<Vec<_>>();
-    let (before, changed) = (paths(), reloader.reload(cause));
+    let before = paths();
+    let changed = reloader.reload(cause);
     if paths() != before {
         wakeup.wake();
     }

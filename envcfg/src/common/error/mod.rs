@@ -86,7 +86,8 @@ impl<'a> Listing<'a> {
 
 impl fmt::Display for Listing<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (count, noun) = (self.problems.len(), self.noun);
+        let count = self.problems.len();
+        let noun = self.noun;
         writeln!(f, "{count} {noun}{} in the configuration", if count == 1 { "" } else { "s" })?;
         self.problems.iter().try_for_each(|problem| write!(f, "\n{}", problem.indented("  ")))
     }

@@ -104,7 +104,9 @@ impl Problem {
 
     #[inline(never)]
     fn from_message(kind: ProblemKind, message: &dyn fmt::Display) -> Self {
-        let (message, description, hints) = (message.to_string(), String::new(), Vec::new());
+        let message = message.to_string();
+        let description = String::new();
+        let hints = Vec::new();
         Self(Box::new(Details {
             kind,
             name: None,

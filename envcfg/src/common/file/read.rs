@@ -47,7 +47,8 @@ pub(crate) fn read_file(path: &Path, limit: Limit) -> Result<Buffer, FileError> 
         return Err(FileError::TooLarge(limit));
     }
     // One byte to spare, for the read that finds the end.
-    let (mut buffer, mut filled) = (Buffer::zeroed(size + 1), 0);
+    let mut buffer = Buffer::zeroed(size + 1);
+    let mut filled = 0;
     while filled <= limit.most {
         if filled == buffer.len() {
             buffer.pad_to((filled * 2).max(4096).min(limit.most + 1));

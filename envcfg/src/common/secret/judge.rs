@@ -78,8 +78,8 @@ pub(crate) fn shown_name(name: &str) -> Cow<'_, str> {
             return Some(name.len() - rest.len() - run.len());
         }
         // In `APP_URLpostgres`, the sign was lost.
-        let (start, capitals) =
-            (name.len() - rest.len() - run.len(), leading(run, |byte| byte.is_ascii_uppercase()));
+        let start = name.len() - rest.len() - run.len();
+        let capitals = leading(run, |byte| byte.is_ascii_uppercase());
         let is_upper_so_far = start > 0 && !name[..start].contains(|c: char| c.is_ascii_lowercase());
         if is_upper_so_far && capitals > 2 && run.get(capitals).is_some_and(u8::is_ascii_lowercase) {
             return Some(start + capitals);

@@ -91,7 +91,8 @@ const fn pack(mut word: &[u8]) -> u128 {
 }
 
 const COUNT: usize = {
-    let (mut lists, mut count) = (LISTS.as_slice(), 0);
+    let mut lists = LISTS.as_slice();
+    let mut count = 0;
     while let [(_, list), others @ ..] = lists {
         let mut list = list.as_bytes();
         while let Some((_, rest)) = next_word(list) {
@@ -104,8 +105,10 @@ const COUNT: usize = {
 
 /// The lists, sorted. As a `match` they would take three times the space.
 const TABLE: &([u128; COUNT], [Word; COUNT]) = &{
-    let (mut words, mut meanings) = ([0; COUNT], [Word::Other; COUNT]);
-    let (mut lists, mut count) = (LISTS.as_slice(), 0);
+    let mut words = [0; COUNT];
+    let mut meanings = [Word::Other; COUNT];
+    let mut lists = LISTS.as_slice();
+    let mut count = 0;
     while let [(meaning, list), others @ ..] = lists {
         let mut list = list.as_bytes();
         while let Some((word, rest)) = next_word(list) {
@@ -123,7 +126,8 @@ const TABLE: &([u128; COUNT], [Word; COUNT]) = &{
 /// The meaning of `word` or, failing that, of the longest ending that makes or unmakes a secret.
 const fn listed(word: u128) -> Word {
     let (words, meanings) = TABLE;
-    let (mut low, mut end) = (0, COUNT);
+    let mut low = 0;
+    let mut end = COUNT;
     while low < end {
         let middle = (low + end) / 2;
         if words[middle] <= word { low = middle + 1 } else { end = middle }

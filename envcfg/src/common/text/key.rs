@@ -23,7 +23,9 @@ pub(crate) fn write_flat_key(key: &str, name: &mut String) {
 /// The parts of a dotted key that give `piece`, which starts `from_end` bytes before the end of its name.
 pub(crate) fn typed_piece<'k>(key: &'k str, piece: &str, from_end: usize) -> Option<&'k str> {
     // Each place between parts, as its distance from the end in the name and in the key.
-    let (mut in_name, mut in_key, mut end) = (0, 0, None);
+    let mut in_name = 0;
+    let mut in_key = 0;
+    let mut end = None;
     for part in key.rsplit('.') {
         if in_name + piece.len() == from_end {
             end = Some(key.len() - in_key);
@@ -67,14 +69,16 @@ pub(crate) fn has_hump(name: &str) -> bool {
 ///
 /// For the keys `core` and `max-sise`, `APP_CORE_MAX_SIZE` is `core.max-size`.
 pub(crate) fn respell_keys(typed: &[&str], wanted: &str, root: &str) -> String {
-    let (mut typed, mut wanted) =
-        (typed.iter().flat_map(|key| key.split('.')).collect_vec(), flatten_key(wanted));
+    let mut typed = typed.iter().flat_map(|key| key.split('.')).collect_vec();
+    let mut wanted = flatten_key(wanted);
     let root = flatten_key(root);
     if !flatten_key(&typed.join(".")).starts_with(&root) && wanted.starts_with(&root) {
         wanted.drain(..root.len());
     }
     // The keys at either end that are right stay as they are. At least one is not.
-    let (mut rest, mut before, mut after) = (wanted.as_str(), Vec::new(), Vec::new());
+    let mut rest = wanted.as_str();
+    let mut before = Vec::new();
+    let mut after = Vec::new();
     while let Some(inner) = rest.strip_prefix(&(flatten_key(typed[0]) + "_")).filter(|_| typed.len() > 1) {
         before.push(typed.remove(0));
         rest = inner;

@@ -36,7 +36,8 @@ pub(crate) fn decode(bytes: Arc<Buffer>) -> Result<Decoded, SyntaxError> {
     if let [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] = **bytes {
         return Err(SyntaxError::new(0, "the file is in UTF-32; save it as UTF-8"));
     }
-    let (mut unicode, mut is_lossy) = (Buffer::with_capacity(bytes.len()), false);
+    let mut unicode = Buffer::with_capacity(bytes.len());
+    let mut is_lossy = false;
     if let Some((order, units)) = utf16(&bytes) {
         if units.len() % 2 != 0 {
             return Err(SyntaxError::new(

@@ -63,7 +63,8 @@ impl<'a> Parser<'a, '_> {
 
     /// `depth` counts the lists and tables around the value, and the value if it is one.
     fn value(&mut self, depth: usize) -> Result<Node<'a>, SyntaxError> {
-        let (first, line) = (self.peek()?, self.line);
+        let first = self.peek()?;
+        let line = self.line;
         self.tally.add_values(usize::from(!matches!(first, Some(b'{' | b'['))), line)?;
         let content = match first {
             Some(b'{') => Content::Table(self.sequence(b'}', depth, Self::member)?),
@@ -83,7 +84,8 @@ impl<'a> Parser<'a, '_> {
         depth: usize,
         item: fn(&mut Self, usize) -> Result<T, SyntaxError>,
     ) -> Result<Vec<T>, SyntaxError> {
-        let (line, mut items) = (self.line, Vec::new());
+        let line = self.line;
+        let mut items = Vec::new();
         self.tally.add_container(depth, line)?;
         self.take(1);
         while !self.eat(close)? {
@@ -100,7 +102,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn member(&mut self, depth: usize) -> Result<(Cow<'a, str>, Node<'a>), SyntaxError> {
-        let (first, line) = (self.peek()?, self.line);
+        let first = self.peek()?;
+        let line = self.line;
         let key = match first {
             Some(b'"') => self.string()?.into_key(),
             Some(b'\'') => return Err(self.error(SINGLE_QUOTES)),
@@ -113,7 +116,9 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn string(&mut self) -> Result<Bytes<'a>, SyntaxError> {
-        let (text, mut end, mut has_escapes) = (self.rest.as_bytes(), 1, false);
+        let text = self.rest.as_bytes();
+        let mut end = 1;
+        let mut has_escapes = false;
         loop {
             end = find_any(text, end, [b'"', b'\\']);
             match text.get(end) {

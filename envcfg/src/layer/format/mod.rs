@@ -104,7 +104,8 @@ impl Format {
         }
         let coexists = self.is_ini() || matches!(self, Self::Custom(_));
         builder.layer.kind = LayerKind::Tree(if coexists { Repeats::Coexist } else { Repeats::Clash });
-        let (text, limits) = (decoded.text.as_str(), builder.context.limits);
+        let text = decoded.text.as_str();
+        let limits = builder.context.limits;
         let tree = match self {
             Self::Ini => ini::parse_common(text, limits, short_lists).map(
                 |ini::File { root, directives, keys_over_pairs, pairs_after_gaps }| {

@@ -78,7 +78,8 @@ impl Filler<'_, '_> {
     }
 
     fn node(&mut self, key: &str, node: &Node<'_>, parent: u32, prefix: usize) -> Result<(), Problem> {
-        let (line, fault) = (node.line, self.fault(key, node));
+        let line = node.line;
+        let fault = self.fault(key, node);
         // `Env::keys` may have to spell the whole name out.
         self.builder.count_expanded(prefix, line)?;
         let name = self.builder.store_expanded(self.name.as_bytes(), line)?;
@@ -129,7 +130,8 @@ impl Filler<'_, '_> {
             return setting.push(entry, self.builder);
         }
         // An alias is a reference, so a copy of a secret is a secret.
-        let (address, next) = (Rc::as_ptr(&node.content).addr(), self.builder.layer.entries.len() as u32);
+        let address = Rc::as_ptr(&node.content).addr();
+        let next = self.builder.layer.entries.len() as u32;
         let first = self.first_entries.as_mut().map(|first| *first.entry(address).or_insert(next));
         if let Some(first) = first.filter(|&first| first != next) {
             self.builder.note_reference(Place { layer: self.builder.context.position, entry: first });

@@ -26,8 +26,8 @@ impl Env {
     }
 
     pub(crate) fn load_or_exit<T: FromEnv>(&self) -> T {
-        let (request, mut value) =
-            (Request { warnings: Warnings::WithNotes, ..self.request(T::__GROUP) }, None);
+        let request = Request { warnings: Warnings::WithNotes, ..self.request(T::__GROUP) };
+        let mut value = None;
         self.load_observed(&request, None, &mut |scope| value = T::__load(scope)).finish_or_exit(value)
     }
 
@@ -55,7 +55,8 @@ impl Env {
         observer: Option<&mut dyn Observer>,
         body: &mut Body<'_>,
     ) -> Outcome {
-        let (trail, settings) = (&*self.snapshot.trail, &self.snapshot.settings);
+        let trail = &*self.snapshot.trail;
+        let settings = &self.snapshot.settings;
         let warnings = match request.warnings {
             _ if self.is_heard() || observer.is_some() => Warnings::WithNotes,
             Warnings::Skip if settings.strict => Warnings::WithoutNotes,

@@ -62,10 +62,8 @@ pub(crate) fn get_from<T: Any>(
     codec: Codec<'_>,
     mut default: Option<T>,
 ) -> Result<T, Error> {
-    let (name, fallback) = (
-        environment.spelling(name),
-        if default.is_some() { FieldDefault::Computed } else { FieldDefault::None },
-    );
+    let name = environment.spelling(name);
+    let fallback = if default.is_some() { FieldDefault::Computed } else { FieldDefault::None };
     let fields = [Field::value(&name, "", codec, fallback, &Rules::NONE, &Options::NONE)];
     let group = Group { name: "get", fields: &fields, ..Group::EMPTY };
     let mut value = None;

@@ -15,7 +15,8 @@ impl Env {
         let mut layer = Layer::new(Origin::environment(), LayerKind::Process);
         layer.reserve(100, 4096);
         Process::for_each(&mut |name, value| {
-            let (name, value) = (layer.store(name.as_bytes()), layer.store(value));
+            let name = layer.store(name.as_bytes());
+            let value = layer.store(value);
             layer.push(Entry::new(name, EntryKind::Text, value, 0));
         });
         Self::new(Arc::new(Snapshot {

@@ -10,7 +10,8 @@ use crate::{Problem, ProblemKind};
 
 impl Noter<'_> {
     pub(super) fn note_names(&mut self, problems: &[Problem]) {
-        let (lookup, mut unread) = (self.lookup, Vec::new());
+        let lookup = self.lookup;
+        let mut unread = Vec::new();
         // A key with a value is a warning already.
         lookup.store.unread(lookup.root, &mut |one| {
             unread.extend(Some(one).filter(|one| one.kind != UnreadKind::Key))
@@ -85,7 +86,8 @@ impl Noter<'_> {
 
     /// The prefix is there twice, or a `.env` file leaves it out. In the environment, a bare name is anyone's.
     fn for_prefix(&self, unread: &Unread) -> Option<String> {
-        let (root, mut meant) = (self.lookup.root, None);
+        let root = self.lookup.root;
+        let mut meant = None;
         root.any_prefix(&mut |prefix| {
             let name = match unread.name.strip_prefix(prefix) {
                 Some(rest) => rest.to_owned(),

@@ -9,7 +9,9 @@ use crate::value::{Form, Leaf, Place, inline};
 
 impl Noter<'_> {
     pub(super) fn in_syntax(&self, resolution: &Resolution<'_>, place: Place, text: &[u8]) -> Option<Doubt> {
-        let (ty, rules, text) = (resolution.variable.ty(), resolution.variable.rules, trim(text));
+        let ty = resolution.variable.ty();
+        let rules = resolution.variable.rules;
+        let text = trim(text);
         let is_variable =
             matches!(self.env.layer(place.layer).source().kind(), OriginKind::Environment | OriginKind::Vars)
                 && resolution.file.is_none();

@@ -30,7 +30,8 @@ impl Noter<'_> {
     }
 
     fn in_placeholder(&self, resolution: &Resolution<'_>, place: Place, text: &[u8]) -> Option<Doubt> {
-        let (layer, references) = (self.env.layer(place.layer), self.env.snapshot.settings.references);
+        let layer = self.env.layer(place.layer);
+        let references = self.env.snapshot.settings.references;
         // A file's contents may be a template of the program's own.
         let is_content = resolution.file.is_some() || layer.entry(place.entry).kind == EntryKind::FileContent;
         // In these, a `$` that is left was quoted or escaped on purpose.
@@ -75,7 +76,8 @@ impl Noter<'_> {
     }
 
     fn in_framing(&self, resolution: &Resolution<'_>, place: Place, text: &[u8]) -> Option<Doubt> {
-        let (ty, rules) = (resolution.variable.ty(), resolution.variable.rules);
+        let ty = resolution.variable.ty();
+        let rules = resolution.variable.rules;
         let decoded = rules.encoding.and_then(|encoding| (encoding.decode)(text).ok());
         let is_kept = ty.leaf.is_text() && ty.is_one() && !rules.trim;
         let is_file = resolution.file.is_some()

@@ -73,7 +73,8 @@ impl Env {
             _ => Vec::new(),
         };
         let visible = &group.reborrow().within(group.layers.from(self.lowest_merged_layer(&query)));
-        let (in_tables, mut taken) = (items.len(), HashSet::new());
+        let in_tables = items.len();
+        let mut taken = HashSet::new();
         for Outside { key, rest, spelling, place, case } in self.entries_outside(variable, visible, root) {
             // Names that differ only in letter case are two entries, as far as their source tells them apart.
             let name = if case == Case::Exact { rest.clone() } else { rest.to_ascii_uppercase() };

@@ -101,7 +101,9 @@ impl Env {
     }
 
     fn hand_on(&self, set: &mut dyn FnMut(&str, Option<&OsStr>)) -> Result<(), Error> {
-        let (trail, mut values, mut problems) = (&self.snapshot.trail, Vec::new(), Vec::new());
+        let trail = &self.snapshot.trail;
+        let mut values = Vec::new();
+        let mut problems = Vec::new();
         for (name, place) in self.variables() {
             // Windows keeps working folders in names like `=C:`, which a child inherits anyway.
             if !is_settable(name) && self.layer(place.layer).kind == LayerKind::Process {

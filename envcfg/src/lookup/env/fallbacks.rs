@@ -42,7 +42,8 @@ impl Env {
         prefix: &FallbackPrefix,
         root: &Root<'_>,
     ) -> Option<(String, bool)> {
-        let (typed, notation) = (layer.name(entry), layer.kind.notation());
+        let typed = layer.name(entry);
+        let notation = layer.kind.notation();
         let is_hidden = self.is_removed(&typed) || layer.entry(entry).kind == EntryKind::Removed;
         let name = prefix.own_name(&typed, notation).filter(|_| !is_hidden)?;
         let readings = root.resolve(&name, notation);

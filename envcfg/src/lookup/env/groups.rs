@@ -72,7 +72,8 @@ impl Env {
                         .map(|reading| (reading, Holder::Field))
                 };
                 if let Some((reading, holder)) = of_group.or_else(of_field) {
-                    let (pattern, keys) = (reading.pattern.clone(), reading.keys());
+                    let pattern = reading.pattern.clone();
+                    let keys = reading.keys();
                     all.push(Json {
                         place: Place { layer: position, entry },
                         readings,

@@ -80,7 +80,8 @@ impl Env {
         (layer.indented_pairs.as_deref()?.read_again)(short_lists, &mut builder).ok()?;
         let mut again = builder.layer;
         if layer.top != TOP {
-            let (section, line) = (layer.str(layer.entry(layer.top).key), layer.entry(layer.top).line);
+            let section = layer.str(layer.entry(layer.top).key);
+            let line = layer.entry(layer.top).line;
             let is_same =
                 |entry: &Entry| entry.is_table() && entry.line == line && again.str(entry.key) == section;
             again.top = again.entries.iter().position(is_same)? as u32;

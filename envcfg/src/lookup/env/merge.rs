@@ -23,11 +23,13 @@ impl Env {
     /// The value that wins or, failing that, the highest place that holds a blank.
     #[inline]
     pub(super) fn winner(&self, query: &Query<'_>) -> Option<Found<'_>> {
-        let (Query { path, root, wanted }, mut blank) = (*query, None);
+        let Query { path, root, wanted } = *query;
+        let mut blank = None;
         for (position, layer) in self.layers(path.layers) {
             let Reached { entry, rival } = self.reach(layer, query);
             for index in [entry, rival].into_iter().flatten() {
-                let (entry, place) = (layer.entry(index), Place { layer: position, entry: index });
+                let entry = layer.entry(index);
+                let place = Place { layer: position, entry: index };
                 let unset = |absence| Found { absence, ..Found::new(Raw::Unset, place) };
                 let absence = match entry.kind {
                     _ if entry.may_have_comment && wanted.blank.covers(layer.text_for(entry, path)) => {
@@ -121,8 +123,10 @@ impl Env {
 
     /// The value that won: merged with the tables below it, and with its translators run.
     pub(super) fn gather(&self, found: &mut Found<'_>, query: &Query<'_>) -> Result<Raw<'_>, Fault> {
-        let (place, blank) = (self.checked(found, query)?, query.wanted.blank);
-        let (layer, secret) = (self.layer(place.layer), &mut found.secret);
+        let place = self.checked(found, query)?;
+        let blank = query.wanted.blank;
+        let layer = self.layer(place.layer);
+        let secret = &mut found.secret;
         let entry = layer.entry(place.entry);
         let stack = match (entry.kind, query.wanted.shape) {
             (EntryKind::List { .. }, Shape::One) if entry.value.len() > 0 => {
@@ -137,7 +141,8 @@ impl Env {
 
     /// The table at `top`, and those below it that it merges with.
     fn tables_from(&self, top: Place, query: &Query<'_>) -> Result<Vec<Place>, Fault> {
-        let (mut tables, mut lower) = (vec![top], query.path.reborrow());
+        let mut tables = vec![top];
+        let mut lower = query.path.reborrow();
         while let Some(&above) = tables.last().filter(|&&above| self.has_members(above)) {
             lower.layers.end = above.layer;
             let query =
@@ -152,7 +157,8 @@ impl Env {
 
     /// The place of what was found, unless the keys that lead to it have a fault or a rival.
     fn checked(&self, found: &Found<'_>, query: &Query<'_>) -> Result<Place, Fault> {
-        let (place, layer) = (found.place, self.layer(found.place.layer));
+        let place = found.place;
+        let layer = self.layer(found.place.layer);
         if let Some(Reached { entry: Some(one), rival: Some(other) }) =
             found.has_rival.then(|| self.reach(layer, query))
         {
@@ -162,7 +168,8 @@ impl Env {
             if layer.name(one).len() == layer.name(other).len() {
                 return Err(layer.clash(one, other).into());
             }
-            let (first, second) = (layer.origin(one.min(other)), layer.origin(one.max(other)));
+            let first = layer.origin(one.min(other));
+            let second = layer.origin(one.max(other));
             let message =
                 format!("{first} and {second} both give this name, with and without the prefix; remove one");
             return Err(Problem::new(ProblemKind::Conflict, message).into());
@@ -186,7 +193,8 @@ impl Env {
         blank: Blank,
         secret: &mut bool,
     ) -> Result<Raw<'_>, Fault> {
-        let (layer, settings) = (self.layer(place.layer), &self.snapshot.settings);
+        let layer = self.layer(place.layer);
+        let settings = &self.snapshot.settings;
         let entry = layer.entry(place.entry);
         let text = layer.text_for(entry, path);
         Ok(match entry.kind {
@@ -222,7 +230,8 @@ struct Gathering<'e, 'g> {
 impl<'e> Gathering<'e, '_> {
     /// `stack` holds what each layer has at `path`, highest first.
     fn value(&mut self, stack: &[Place], path: &Path<'_>, blank: Blank) -> Result<Raw<'e>, Fault> {
-        let (top, layer) = (stack[0], self.env.layer(stack[0].layer));
+        let top = stack[0];
+        let layer = self.env.layer(stack[0].layer);
         match layer.entry(top.entry).kind {
             EntryKind::Table { .. } => {
                 let merged = stack.iter().take_while(|&&place| self.env.has_members(place)).count();
@@ -230,7 +239,8 @@ impl<'e> Gathering<'e, '_> {
             }
             EntryKind::List { .. } => {
                 let items = layer.children(top.entry).map(|entry| {
-                    let (place, index) = (Place { entry, ..top }, layer.str(layer.entry(entry).name));
+                    let place = Place { entry, ..top };
+                    let index = layer.str(layer.entry(entry).name);
                     layer.fault_at(entry, true).map_or(Ok(()), Err)?;
                     let raw = self.value(&[place], &path.open().join(index), Blank::Never)?;
                     Ok(Item { key: Key::NONE, raw, place })
@@ -242,11 +252,13 @@ impl<'e> Gathering<'e, '_> {
     }
 
     fn members(&mut self, tables: &[Place], path: &Path<'_>) -> Result<Vec<Item<'e>>, Fault> {
-        let (mut stacks, mut by_key) = (Vec::<(&str, Vec<Place>)>::new(), HashMap::new());
+        let mut stacks = Vec::<(&str, Vec<Place>)>::new();
+        let mut by_key = HashMap::new();
         for table in tables.iter().rev() {
             let layer = self.env.layer(table.layer);
             for entry in layer.children(table.entry) {
-                let (key, place) = (layer.str(layer.entry(entry).key), Place { entry, ..*table });
+                let key = layer.str(layer.entry(entry).key);
+                let place = Place { entry, ..*table };
                 let at = *by_key.entry(key).or_insert(stacks.len());
                 if at == stacks.len() {
                     stacks.push((key, Vec::new()));
@@ -260,7 +272,8 @@ impl<'e> Gathering<'e, '_> {
                 }
             }
         }
-        let (prefix, mut items) = (path.open(), Vec::new());
+        let prefix = path.open();
+        let mut items = Vec::new();
         let mut flat_counts = HashMap::<_, usize>::new();
         stacks.iter().for_each(|(key, _)| *flat_counts.entry(flatten_key(key)).or_default() += 1);
         for (key, mut stack) in stacks {
@@ -272,7 +285,8 @@ impl<'e> Gathering<'e, '_> {
             if let Some(higher) = self.override_of(stack[0], &path, exact)? {
                 stack.insert(0, higher);
             }
-            let (top, layer) = (stack[0], self.env.layer(stack[0].layer));
+            let top = stack[0];
+            let layer = self.env.layer(stack[0].layer);
             let is_patched_away = layer.entry(top.entry).kind == EntryKind::Null
                 && tables.last().is_some_and(|lowest| lowest.layer < top.layer);
             if is_patched_away
@@ -347,7 +361,8 @@ fn hollow(layer: &Layer, place: Place) -> Option<Hollow> {
 
 /// The layer's array or `null` at the start of `path`.
 fn cut_on_the_way(layer: &Layer, path: &Path<'_>) -> Option<u32> {
-    let (keys, mut cut) = (path.keys(), None);
+    let keys = path.keys();
+    let mut cut = None;
     for skipped in omissions(path).filter(|_| layer.kind.is_tree()) {
         layer.walk(path, &keys, skipped, &mut |parent, rest| {
             let mut starts = rest.match_indices('_').take(64).map(|(at, _)| (&rest[..at], &rest[at + 1..]));

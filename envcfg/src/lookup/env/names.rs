@@ -63,7 +63,8 @@ impl Env {
                     layer.entry(entry).kind,
                     EntryKind::Text | EntryKind::Literal | EntryKind::FileContent | EntryKind::Fault
                 );
-                let (name, place) = (layer.kept_name(entry), Place { layer: position, entry });
+                let name = layer.kept_name(entry);
+                let place = Place { layer: position, entry };
                 // A `null` or an array in a higher file may hide it.
                 let is_hidden = || {
                     let found = self.lookup_text(&Path::new(name, ""));

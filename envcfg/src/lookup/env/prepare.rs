@@ -33,7 +33,8 @@ impl Env {
     pub(super) fn with_layers_below(&self, added: Vec<(u32, Layer)>, replaced: &[Place]) -> Self {
         let positions = added.iter().map(|(above, _)| *above).collect_vec();
         let moved = |position: u32| position + positions.partition_point(|above| *above <= position) as u32;
-        let (mut layers, mut added) = (Vec::new(), added.into_iter().peekable());
+        let mut layers = Vec::new();
+        let mut added = added.into_iter().peekable();
         for (position, layer) in (0..).zip(self.all_layers()) {
             while let Some((_, below)) = added.next_if(|(above, _)| *above == position) {
                 layers.push(below);
@@ -53,7 +54,9 @@ impl Env {
     pub(super) fn with_layers(&self, mut layers: Vec<Layer>) -> Self {
         let changes = self.changes.as_ref().and_then(|_| layers.pop()).map(Arc::new);
         let Snapshot { sources, warnings, carriers, settings, trail, .. } = &*self.snapshot;
-        let (sources, warnings, carriers) = (sources.clone(), warnings.clone(), carriers.clone());
+        let sources = sources.clone();
+        let warnings = warnings.clone();
+        let carriers = carriers.clone();
         let snapshot = Snapshot {
             layers,
             sources,

@@ -49,7 +49,8 @@ impl Env {
 
     #[inline]
     pub(super) fn reach(&self, layer: &Layer, query: &Query<'_>) -> Reached {
-        let (path, name) = (query.path, query.path.name());
+        let path = query.path;
+        let name = query.path.name();
         if !layer.has_say(path) {
             return Reached::default();
         }
@@ -68,7 +69,9 @@ impl Env {
                 return as_named;
             }
         }
-        let (keys, mut values, mut tables) = (path.keys(), Reached::default(), Reached::default());
+        let keys = path.keys();
+        let mut values = Reached::default();
+        let mut tables = Reached::default();
         for skipped in omissions(path) {
             // Under the root `APP_`, the key `app_name` is the field `app_name` if there is one, and else `name`.
             let is_of_longer_name = || {
@@ -117,7 +120,8 @@ impl Env {
 
     /// Visits the entries that stand for the group at `prefix` as a whole.
     pub(super) fn reach_group(&self, layer: &Layer, prefix: &Path<'_>, visit: &mut dyn FnMut(u32)) {
-        let (keys, filter) = (prefix.keys(), &self.snapshot.settings.filter);
+        let keys = prefix.keys();
+        let filter = &self.snapshot.settings.filter;
         let Some(own) = keys.strip_suffix('_').filter(|_| layer.kind.is_tree()) else { return };
         for skipped in omissions(prefix).filter(|&skipped| skipped < own.len()) {
             if filter.is_open() || filter.permits_all_under(&keys[skipped..], prefix.name()) {
@@ -194,8 +198,8 @@ impl Env {
                         && is_visible
                     {
                         let key = if layer.kind.is_tree() { layer.str(entry.key) } else { "" };
-                        let (is_direct, place) =
-                            (start.is_empty() && !key.is_empty(), Place { layer: position, entry: index });
+                        let is_direct = start.is_empty() && !key.is_empty();
+                        let place = Place { layer: position, entry: index };
                         visit(Listed { rest, key, is_direct, kind, place, case });
                     }
                 });
@@ -225,7 +229,8 @@ impl Env {
             found.filter(|found| found.is_final()).map(|found| found.place.layer)
         };
         // `db.host` also means `DB_HOST` in the environment, but `path` never means `PATH` there.
-        let (as_given, flattened) = (layer_of(name), layer_of(&flat));
+        let as_given = layer_of(name);
+        let flattened = layer_of(&flat);
         let may_flatten =
             name.contains('.') || flattened.is_some_and(|layer| self.layer(layer).kind.may_omit_root());
         if may_flatten && flattened > as_given { flat.into() } else { name.into() }

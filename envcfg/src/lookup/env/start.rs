@@ -36,7 +36,8 @@ impl Start {
     pub(crate) fn new(env: &Env, root: &Root<'_>, Found { fields, files, mut texts }: Found) -> Self {
         let layers = (0..).zip(env.all_layers()).map(|(position, layer)| {
             layer.rewritten(&mut |index| {
-                let (entry, place) = (layer.entry(index), Place { layer: position, entry: index });
+                let entry = layer.entry(index);
+                let place = Place { layer: position, entry: index };
                 let may_translate =
                     entry.kind == EntryKind::Text && layer.bytes(entry.value).starts_with(b"!");
                 match texts.remove(&place).filter(|_| may_translate) {

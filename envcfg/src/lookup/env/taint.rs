@@ -18,7 +18,8 @@ impl Env {
         let for_this_call = KnownTaints::default();
         let known = self.taints.as_deref().unwrap_or(&for_this_call);
         let mut known = known.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let (mut pending, mut reached_from) = (vec![start], HashMap::new());
+        let mut pending = vec![start];
+        let mut reached_from = HashMap::new();
         while let Some(place) = pending.pop() {
             match known.get(&place) {
                 Some(false) => continue,
@@ -46,7 +47,8 @@ impl Env {
 
     fn is_secret_itself(&self, place: Place, root: &Root<'_>) -> bool {
         let layer = self.layer(place.layer);
-        let (entry, name) = (layer.entry(place.entry), layer.name(place.entry));
+        let entry = layer.entry(place.entry);
+        let name = layer.name(place.entry);
         entry.secret
             || self.snapshot.settings.translators.gives_secret(layer.bytes(entry.value))
             || self.snapshot.carriers.iter().any(|carrier| *carrier == name)

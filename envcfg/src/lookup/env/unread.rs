@@ -105,13 +105,15 @@ impl Env {
 
     /// A warning for each name that a file sets against the allow and deny lists.
     pub(crate) fn refused(&self, root: &Root<'_>) -> Vec<Problem> {
-        let (filter, mut refused) = (&self.snapshot.settings.filter, Vec::new());
+        let filter = &self.snapshot.settings.filter;
+        let mut refused = Vec::new();
         let files =
             self.snapshot.layers.iter().filter(|layer| layer.is_file() && layer.fallback_prefix.is_none());
         for layer in files.filter(|_| !filter.is_open()) {
             let most = refused.len() + crate::common::limits::MOST_PER_FILE;
             walk(layer, &mut |entry| {
-                let (name, notation) = (layer.name(entry), layer.kind.notation());
+                let name = layer.name(entry);
+                let notation = layer.kind.notation();
                 let readings = root.resolve(&name, notation);
                 let is_declared = readings.is_read() || readings.is_override();
                 if layer.entry(entry).is_table() && !is_declared {
@@ -139,7 +141,8 @@ impl Env {
 /// Visits the values of a tree that no field reads. A list of plain values counts as one.
 fn unread_keys(layer: &Layer, is_read: &dyn Fn(u32) -> bool, visit: &mut dyn FnMut(u32, UnreadKind)) {
     walk(layer, &mut |index| {
-        let (entry, end) = (layer.entry(index), layer.end_of(index));
+        let entry = layer.entry(index);
+        let end = layer.end_of(index);
         // An anchor may exist only to be copied.
         let is_template = || entry.is_anchor && !(index + 1..end).any(is_read);
         if layer.is_for_other_tools(index) || is_read(index) || is_template() {

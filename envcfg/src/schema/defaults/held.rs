@@ -39,7 +39,8 @@ pub struct Defaults {
 
 impl Held {
     pub(crate) fn of<T>(value: &T, variable: &Variable<'_>, spell: SpellFn<T>) -> Self {
-        let (ty, rules) = (variable.ty(), &Rules { validate: None, ..*variable.rules });
+        let ty = variable.ty();
+        let rules = &Rules { validate: None, ..*variable.rules };
         // A parser of the program's own may not read what `Display` writes.
         let reads_back =
             |text: &[u8]| ty.built_in || variable.codec.read(Input::of_text(text, rules), &mut ()).is_ok();

@@ -116,7 +116,8 @@ impl Search {
     /// The indexes or keys that the typed name may have after `prefix`.
     fn members(&self, prefix: &str, arity: Arity) -> Vec<String> {
         const LONGEST_KEY: usize = 64;
-        let (mut members, len) = (Vec::new(), prefix.len());
+        let mut members = Vec::new();
+        let len = prefix.len();
         for start in [len, len.saturating_sub(1), len + 1] {
             let Some((head, rest)) = self.typed.split_at_checked(start) else { continue };
             if !is_within(head.as_bytes(), prefix.as_bytes(), 1) {

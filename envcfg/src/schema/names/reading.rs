@@ -74,7 +74,8 @@ impl<'s> Reading<'s> {
 
     /// The keys that lead to it in a structured file: `APP_TENANTS`, `acme` and `URL`.
     pub(crate) fn keys(&self) -> Vec<String> {
-        let (mut keys, mut rest) = (Vec::new(), self.keys_pattern.as_str());
+        let mut keys = Vec::new();
+        let mut rest = self.keys_pattern.as_str();
         let fixed =
             |part: &str| Some(part.trim_matches('_').to_ascii_uppercase()).filter(|part| !part.is_empty());
         for member in &self.members {

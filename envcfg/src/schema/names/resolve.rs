@@ -271,7 +271,8 @@ impl Walk<'_> {
 
     /// `path` is the field's prefix, and `start` is where that would start in the name.
     fn nested<'s>(self, field: &'s Nested<'s>, path: &Path<'_>, start: Option<usize>) -> Vec<Reading<'s>> {
-        let (convention, len) = (path.convention, Some(self.name.len()));
+        let convention = path.convention;
+        let len = Some(self.name.len());
         let stem = convention.stem(field);
         let inner = start.and_then(|start| match stem {
             Some(stem) => self.after(self.after(start, stem)?, convention.joiner_in(self.case)),
@@ -326,7 +327,8 @@ impl Walk<'_> {
         let of_full_names =
             if self.takes_full_names { self.group(field.group, member, None) } else { Vec::new() };
         let Some(start) = start.filter(|&start| start < self.name.len()) else { return of_full_names };
-        let (walk, joiner) = (Self { takes_full_names: false, ..self }, path.convention.joiner_in(self.case));
+        let walk = Self { takes_full_names: false, ..self };
+        let joiner = path.convention.joiner_in(self.case);
         let mut all = Vec::<Reading<'s>>::new();
         for span in self.member_spans(is_key, start, joiner) {
             let mut readings = match span.end < self.name.len() {

@@ -30,7 +30,8 @@ pub(super) enum Format {
 
 impl Options {
     pub(super) fn parse(arguments: &[OsString]) -> Result<Self, String> {
-        let (mut options, mut arguments) = (Self::default(), arguments.iter());
+        let mut options = Self::default();
+        let mut arguments = arguments.iter();
         while let Some(option) = arguments.next().map(|option| option.to_string_lossy()) {
             let mut value = || arguments.next().cloned().ok_or_else(|| format!("{option} needs a value"));
             let mut text =

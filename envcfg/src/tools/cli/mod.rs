@@ -101,7 +101,8 @@ fn split_at_sign(argument: OsString) -> Vec<OsString> {
 
 /// The path, and the name after each `--accept`.
 fn diff_options(mut arguments: &[OsString]) -> Option<(&OsStr, Vec<&str>)> {
-    let (mut path, mut accepted) = (None, Vec::new());
+    let mut path = None;
+    let mut accepted = Vec::new();
     loop {
         arguments = match arguments {
             [] => return Some((path?, accepted)),
@@ -155,7 +156,8 @@ fn respond(
     check_manifests: &dyn Fn(&Options) -> Response,
     arguments: &[OsString],
 ) -> Response {
-    let (of_type, schema) = (schema, &schema.clone().with_variables_of(loader));
+    let of_type = schema;
+    let schema = &schema.clone().with_variables_of(loader);
     let words = arguments.iter().map(|argument| argument.to_string_lossy()).collect_vec();
     let with_report = |answer: &dyn Fn(&Report) -> Response| match report() {
         Ok(report) => answer(&report),

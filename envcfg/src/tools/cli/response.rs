@@ -40,7 +40,8 @@ impl Response {
         let styled = |text: &str, is_terminal: bool| {
             if wants_colour && is_terminal { colour(text) } else { text.to_owned() }
         };
-        let (mut stdout, mut stderr) = (io::stdout(), io::stderr());
+        let mut stdout = io::stdout();
+        let mut stderr = io::stderr();
         let _ = stderr.write_all(styled(&self.stderr, stderr.is_terminal()).as_bytes());
         match stdout
             .write_all(styled(&self.stdout, stdout.is_terminal()).as_bytes())

@@ -339,7 +339,8 @@ impl Position {
         self.fields(group.fields, title, doc, defaults.as_deref(), sections);
         for (index, variant) in group.variants.iter().enumerate() {
             let tag = group.fields.first().map(|tag| self.name_of(tag)).unwrap_or_default();
-            let (title, mut within) = (format!("{} ({tag}={})", group.name, variant.name), self.clone());
+            let title = format!("{} ({tag}={})", group.name, variant.name);
+            let mut within = self.clone();
             within.conditions.push(Condition::Variant { tag, value: variant.name.to_owned() });
             let defaults = defaults.as_ref().and_then(|defaults| defaults.of_variant(index));
             within.fields(variant.fields, title, variant.doc, defaults.as_deref(), sections);
@@ -357,7 +358,8 @@ impl Position {
         let at = sections.len();
         sections.push(Section { title, doc: doc.to_owned(), entries: Vec::new() });
         for (index, field) in fields.iter().enumerate() {
-            let (mut within, held) = (self.clone(), Held::of_field(field, index, defaults));
+            let mut within = self.clone();
+            let held = Held::of_field(field, index, defaults);
             within.needs_restart |= field.options().needs_restart;
             if field.options().no_prefix {
                 (within.inherited, within.key_starts) = (String::new(), vec![0]);
@@ -377,7 +379,8 @@ impl Position {
                     let is_there = held.as_ref().is_some_and(|held| !matches!(held, Held::Nothing));
                     // The items of a list or map have no defaults from it.
                     let held = held.filter(|_| matches!(nested.arity, Arity::One | Arity::Optional));
-                    let (within, first) = (within.enter(nested, is_there), sections.len());
+                    let within = within.enter(nested, is_there);
+                    let first = sections.len();
                     let switch = nested.extra_switch().map(|switch| within.switch_entry(switch, nested));
                     within.group(nested.group, nested.doc, held, sections);
                     sections[first].entries.splice(..0, switch);
@@ -476,8 +479,9 @@ impl Position {
             }
             _ => variable,
         };
-        let (rules, options, name) =
-            (variable.rules, variable.options, self.inherited.clone() + variable.name);
+        let rules = variable.rules;
+        let options = variable.options;
+        let name = self.inherited.clone() + variable.name;
         self.conditions
             .retain(|condition| !matches!(condition, Condition::NotOff { switch } if *switch == name));
         let secret = is_secret(variable, &name);

@@ -27,7 +27,8 @@ fn group_under(
     giver: Giver,
     problems: &mut Vec<Problem>,
 ) {
-    let (path, defaults) = (path.enter(group), Defaults::of(group, held));
+    let path = path.enter(group);
+    let defaults = Defaults::of(group, held);
     fields_under(group.fields, &path, defaults.as_deref(), giver, problems);
     for (index, variant) in group.variants.iter().enumerate() {
         let defaults = defaults.as_ref().and_then(|defaults| defaults.of_variant(index));
@@ -43,7 +44,8 @@ fn fields_under(
     problems: &mut Vec<Problem>,
 ) {
     for (index, field) in fields.iter().enumerate() {
-        let (path, held) = (group.field(field), Held::of_field(field, index, defaults));
+        let path = group.field(field);
+        let held = Held::of_field(field, index, defaults);
         match field {
             Field::Value(variable) => {
                 problems.extend(
@@ -102,7 +104,8 @@ fn check_variable(
     let gate = Gate::shut_if(
         is_secret(variable, name) || variable.is_hidden_as(name) || path.convention.hides_values,
     );
-    let (rules, options) = (variable.rules, variable.options);
+    let rules = variable.rules;
+    let options = variable.options;
     let literals = [
         ("the default", default),
         ("the dev_default", Held::declared(options.dev_default, variable)),
@@ -152,7 +155,8 @@ pub(super) fn clashes(schema: &Schema) -> Vec<Problem> {
             } else {
                 "key of a structured file"
             };
-            let (first, second) = (&other_section.title, &section.title);
+            let first = &other_section.title;
+            let second = &section.title;
             let message = format!(
                 "two fields read this {what}: {} in {first}, and {} in {second}; rename one",
                 other.name, entry.name

@@ -59,7 +59,9 @@ fn difference(old: &[&str], new: &[&str]) -> String {
             };
         }
     }
-    let (mut i, mut j, mut out) = (0, 0, String::new());
+    let mut i = 0;
+    let mut j = 0;
+    let mut out = String::new();
     while i < old.len() || j < new.len() {
         if i < old.len() && old.get(i) == new.get(j) {
             (i, j) = (i + 1, j + 1);

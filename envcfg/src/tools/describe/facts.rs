@@ -65,7 +65,8 @@ grammars! {
 
 impl Facts {
     pub(super) fn of(entry: &Entry) -> Self {
-        let (ty, leaf) = (&entry.ty, entry.ty.leaf);
+        let ty = &entry.ty;
+        let leaf = entry.ty.leaf;
         let integer = leaf.integer_type();
         let choices = if let Leaf::Choice(choices) = leaf { choices } else { &[] };
         let allowed =

@@ -16,8 +16,10 @@ pub(super) fn render(sections: &[Section]) -> String {
 }
 
 pub(super) fn entry(entry: &Entry, indent: &str) -> String {
-    let (mut out, body) = (String::new(), format!("{indent}    "));
-    let (name, requirement) = (Escaped(&entry.name), format!("({})", Escaped(&entry.requirement())));
+    let mut out = String::new();
+    let body = format!("{indent}    ");
+    let name = Escaped(&entry.name);
+    let requirement = format!("({})", Escaped(&entry.requirement()));
     if indent.len() + entry.name.len() + requirement.chars().count() < 80 {
         out = format!("{indent}{name} {requirement}\n");
     } else {

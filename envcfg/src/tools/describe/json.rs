@@ -146,8 +146,9 @@ fn read(node: &Node<'_>) -> Option<Record> {
     let text = |key| node.text_at(key).map(str::to_owned);
     let flag = |key| node.text_at(key)?.parse::<bool>().ok();
     let list = |key| node.items_at(key).iter().filter_map(Node::as_text).map(str::to_owned).collect_vec();
-    let (expected, shape, secret) =
-        (text("expected")?, Shape::of_word(node.text_at("shape")?)?, flag("secret")?);
+    let expected = text("expected")?;
+    let shape = Shape::of_word(node.text_at("shape")?)?;
+    let secret = flag("secret")?;
     let mut variable = Variable {
         name: text("name")?,
         description: text("description").unwrap_or_default(),

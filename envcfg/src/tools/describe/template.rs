@@ -20,7 +20,8 @@ pub(super) enum Plan {
 }
 
 pub(super) fn render(sections: &[Section], plan: &dyn Fn(&Entry) -> Plan) -> String {
-    let (mut blocks, mut assigned) = (Vec::new(), HashSet::new());
+    let mut blocks = Vec::new();
+    let mut assigned = HashSet::new();
     for section in sections {
         let entries = section.entries.iter().filter(|entry| plan(entry) != Plan::Omit).collect_vec();
         if !entries.is_empty() {
@@ -95,7 +96,8 @@ fn block(entry: &Entry, is_live: bool) -> String {
         _ if entry.is_numbered => vec![(sample_name(&entry.name.replace(KEY, "1")), None)],
         _ => vec![(sample_name(&entry.name), default)],
     };
-    let (mut lines, mut has_quotes) = (String::new(), false);
+    let mut lines = String::new();
+    let mut has_quotes = false;
     for (name, text) in assignments {
         let mut value = Buffer::default();
         has_quotes |= text.is_some_and(|text| write_value(&mut value, text));

@@ -68,7 +68,8 @@ impl Program<'_> {
             stand_ins: Arc::new(Layer::empty()),
             machine: disk.clone(),
         };
-        let (mut stand_ins, mut examples) = (Variables::new(), Vec::new());
+        let mut stand_ins = Variables::new();
+        let mut examples = Vec::new();
         // A stand-in for a tag may bring up more variables, so it goes on until there are no new ones.
         let report = loop {
             let report = (self.report)(&self.loader.in_container(&sources));

@@ -60,7 +60,9 @@ fn check_all(
     let (of_compose, of_kubernetes): (Vec<_>, Vec<_>) =
         documents.iter().partition(|document| compose::is_compose(&document.root));
 
-    let (mut candidates, mut scores, mut variables) = (Vec::new(), Scores::default(), 0);
+    let mut candidates = Vec::new();
+    let mut scores = Scores::default();
+    let mut variables = 0;
     let visit = &mut |mut container: Container<'_>| {
         // With aliases or a shared ConfigMap, a small stream can give each of many containers many variables.
         variables += container.variables.len() + 1;

@@ -29,7 +29,8 @@ pub(super) struct Document<'a> {
 
 /// The limit on a file's size holds for all of them together.
 pub(super) fn read(inputs: &[Input], limits: &Limits) -> Result<Vec<File>, Problem> {
-    let (mut files, mut size) = (Vec::new(), 0);
+    let mut files = Vec::new();
+    let mut size = 0;
     let mut add = |file: File| {
         size += file.text.text.len();
         limits
@@ -114,7 +115,8 @@ pub(super) fn widened(limits: &Limits) -> Limits {
 
 /// The documents of all files, or the problems of those that cannot be read.
 pub(super) fn parse<'a>(files: &'a [File], limits: &Limits) -> Result<Vec<Document<'a>>, Vec<Problem>> {
-    let (mut documents, mut problems) = (Vec::new(), Vec::new());
+    let mut documents = Vec::new();
+    let mut problems = Vec::new();
     for File { origin, text } in files {
         match parse_yaml_stream(text.text.as_str(), &widened(limits)) {
             Ok(roots) => documents.extend(roots.into_iter().map(|root| Document { root, file: origin })),

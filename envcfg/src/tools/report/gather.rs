@@ -24,7 +24,8 @@ impl Env {
     /// [`load`](Self::load) and [`report`](Self::report) from one load, so that each file and
     /// translator is consulted once.
     pub fn load_with_report<T: FromEnv>(&self) -> (Result<T, Error>, Report) {
-        let (request, mut value) = (self.request(T::__GROUP), None);
+        let request = self.request(T::__GROUP);
+        let mut value = None;
         let env = &*self.prepared(&request.root);
         let lookup = Lookup { store: env, root: &request.root };
         let mut gatherer = Gatherer { env, lookup, rows: Vec::new() };

@@ -14,8 +14,8 @@ impl fmt::Display for Report {
         let text = |cell: Option<&dyn fmt::Display>| cell.map(ToString::to_string).unwrap_or_default();
         let mut lines = vec![["VARIABLE", "STATUS", "ORIGIN", "VALUE"].map(str::to_owned)];
         for row in &self.rows {
-            let (origin, value) =
-                (row.origin.as_ref().map(|origin| origin as _), row.value.as_ref().map(|value| value as _));
+            let origin = row.origin.as_ref().map(|origin| origin as _);
+            let value = row.value.as_ref().map(|value| value as _);
             lines.push([
                 Escaped(&row.name).to_string(),
                 row.status().word().to_owned(),
@@ -44,7 +44,9 @@ impl fmt::Display for Report {
                 .max()
                 .unwrap_or(0)
         };
-        let (names, statuses, origins) = (width(0), width(1), width(2));
+        let names = width(0);
+        let statuses = width(1);
+        let origins = width(2);
         for [name, status, origin, value] in &lines {
             writeln!(
                 f,

@@ -64,7 +64,8 @@ impl Pair {
 
     /// The name cut around its map keys. As keys of tables, those keep their spelling.
     fn path(&self) -> Vec<String> {
-        let (mut path, mut at) = (Vec::new(), 0);
+        let mut path = Vec::new();
+        let mut at = 0;
         for key in &self.keys {
             path.extend(
                 Some(self.flat[at..key.start].trim_end_matches('_').to_ascii_uppercase())
@@ -119,7 +120,8 @@ impl Variables {
 
     /// The pairs under one key are adjacent, so each line follows from its path and the one before.
     fn to_tables(&self, syntax: Syntax) -> String {
-        let (mut out, mut open) = (Buffer::default(), Vec::new());
+        let mut out = Buffer::default();
+        let mut open = Vec::new();
         let is_json = syntax == Syntax::Json;
         let new_line = |out: &mut Buffer, depth: usize| {
             out.extend(if out.is_empty() { b"" } else { b"\n" });

@@ -55,7 +55,8 @@ pub struct Writer<'a> {
 }
 
 pub(super) fn write<T: ToEnv>(config: &T, secrets: Secrets) -> Result<Variables, Error> {
-    let (group, path) = (T::__GROUP, Path::new("", ""));
+    let group = T::__GROUP;
+    let path = Path::new("", "");
     let mut output = Output {
         secrets,
         variables: Variables::default(),
@@ -94,8 +95,8 @@ impl Writer<'_> {
         spell: SpellFn<T>,
         default: Option<&dyn Fn() -> T>,
     ) {
-        let (field, variable) =
-            (&self.fields[index], &self.fields[index].variable().under(self.path.convention.allow));
+        let field = &self.fields[index];
+        let variable = &self.fields[index].variable().under(self.path.convention.allow);
         let path = self.path.field(field);
         let name = path.name().to_owned();
         let spelled = if self.output.secrets == Secrets::Omit && variable.is_secret_as(&name) {
@@ -138,7 +139,8 @@ impl Writer<'_> {
         }
         let prefix = Spelling::entry_prefix(variable, self.path);
         for (key, value) in pairs {
-            let (entry, start) = (prefix.join(key.as_str()), prefix.keys().len());
+            let entry = prefix.join(key.as_str());
+            let start = prefix.keys().len();
             if self.output.secrets == Secrets::Omit && variable.is_secret_as(entry.name()) {
                 self.output.variables.omitted.push(entry.name().to_owned());
                 continue;
@@ -164,7 +166,8 @@ impl Writer<'_> {
     }
 
     fn push(&mut self, path: &Path<'_>, value: Buffer, is_prefixed: bool) {
-        let (name, flat) = (path.name().to_owned(), path.listed("", Case::Keys).to_owned());
+        let name = path.name().to_owned();
+        let flat = path.listed("", Case::Keys).to_owned();
         if !is_key(&name) {
             return self.fail(&name, "a name may hold only letters, digits, _, . and -");
         }
@@ -213,7 +216,8 @@ impl Writer<'_> {
     }
 
     fn optional_group<T: ToEnv>(&mut self, group: Option<&T>) {
-        let (path, keys) = (self.path, self.keys);
+        let path = self.path;
+        let keys = self.keys;
         let Some((field, switch)) = self.nested.and_then(|field| Some((field, field.options.enabled_by?)))
         else {
             return group.into_iter().for_each(|group| self.present(group, path, keys));
@@ -295,8 +299,8 @@ fn text_for<T: 'static>(
     let style = Style::of(variable.rules);
     let text = spell(value, style)?;
     let read = |text: &[u8]| {
-        let (raw, mut slot) =
-            (if variable.reads_as_nothing(text) { Raw::Unset } else { Raw::borrowed(text) }, None::<T>);
+        let raw = if variable.reads_as_nothing(text) { Raw::Unset } else { Raw::borrowed(text) };
+        let mut slot = None::<T>;
         variable.codec.read(Input::new(&raw, variable.rules, None), &mut slot).ok().and(slot)
     };
     // Fields need not be comparable, so values are compared by their text.
@@ -338,7 +342,8 @@ impl<T> WriteField<T> for fn(&T, &mut Writer<'_>) {
     fn write(self, writer: &mut Writer<'_>, index: usize, value: &T) {
         let field = &writer.fields[index];
         let keys = if field.options().no_prefix { &[] } else { writer.keys };
-        let (path, before) = (writer.path.field(field), writer.output.len());
+        let path = writer.path.field(field);
+        let before = writer.output.len();
         let Field::Nested(nested @ Nested { arity, .. }) = field else {
             unreachable!("the same choice made the schema")
         };

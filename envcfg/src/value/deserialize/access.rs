@@ -15,7 +15,8 @@ fn read<'de, 'a, S: DeserializeSeed<'de>>(
     attempt: &'a Attempt<'a>,
     seed: S,
 ) -> Result<S::Value, Error> {
-    let (key, place) = (part.key.clone(), part.place);
+    let key = part.key.clone();
+    let place = part.place;
     seed.deserialize(Node { part, is_key: false, attempt }).map_err(|error| error.within(&key, place))
 }
 

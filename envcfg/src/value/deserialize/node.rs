@@ -117,7 +117,8 @@ impl<'a> Node<'a> {
     /// A table's members, less those that this attempt leaves out.
     fn members(&mut self) -> Option<Vec<Part<'a>>> {
         let Value::Table(members) = &mut self.part.value else { return None };
-        let (mut members, attempt) = (std::mem::take(members), self.attempt);
+        let mut members = std::mem::take(members);
+        let attempt = self.attempt;
         members.retain(|member| {
             let is_omitted =
                 member.place.is_some_and(|place| attempt.plan.forms.get(&place) == Some(&Form::Omitted));

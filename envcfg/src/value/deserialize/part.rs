@@ -153,7 +153,8 @@ impl<'a> Part<'a> {
 
     /// This part with the key `inner`, within a new table that has the key `outer`: `TLS_CERT` becomes `tls: {CERT}`.
     pub(super) fn nested(self, outer: impl Into<Cow<'a, str>>, inner: &str) -> Self {
-        let (place, is_of_name) = (self.place, self.is_of_name);
+        let place = self.place;
+        let is_of_name = self.is_of_name;
         let inner = Self { key: inner.to_owned().into(), ..self };
         Self { key: outer.into(), is_of_name, place, value: Value::Table(vec![inner]) }
     }
@@ -185,7 +186,8 @@ pub(super) fn merged<'a>(
     members: impl Iterator<Item = Part<'a>>,
     identity: fn(&str) -> String,
 ) -> Vec<Part<'a>> {
-    let (mut all, mut positions) = (Vec::<Part<'a>>::new(), HashMap::new());
+    let mut all = Vec::<Part<'a>>::new();
+    let mut positions = HashMap::new();
     for member in members {
         let position = *positions.entry(identity(&member.key)).or_insert(all.len());
         match all.get_mut(position) {

@@ -57,7 +57,8 @@ pub(super) struct Search<'s> {
 impl Search<'_> {
     /// The outcome of the best plan, which is also the last attempt, and the names that it may not read.
     pub(super) fn run(&mut self) -> Result<Vec<(Place, String)>, Error> {
-        let (mut plan, mut read) = (Plan::default(), HashSet::new());
+        let mut plan = Plan::default();
+        let mut read = HashSet::new();
         loop {
             let (outcome, offered) = (self.attempt)(&plan);
             let before = self.attempts_left;
@@ -128,7 +129,8 @@ impl Search<'_> {
             }
         }
         // A table around the two ends the error too, so they are the last that were offered.
-        let (one, other) = (twins.pop()?, twins.pop()?);
+        let one = twins.pop()?;
+        let other = twins.pop()?;
         (one.0 != other.0).then_some(if one.0 < other.0 { one.1 } else { other.1 })
     }
 

@@ -73,7 +73,8 @@ const fn port(text: &[u8]) -> Result<u16, Reason> {
 }
 
 const fn take_number(text: &[u8], radix: u32, max: u32) -> Taken<'_, u32> {
-    let (mut value, mut rest) = (0_u64, text);
+    let mut value = 0_u64;
+    let mut rest = text;
     while let [byte, after @ ..] = rest {
         let Some(digit) = (*byte as char).to_digit(radix) else { break };
         (value, rest) = (value * radix as u64 + digit as u64, after);
@@ -85,7 +86,8 @@ const fn take_number(text: &[u8], radix: u32, max: u32) -> Taken<'_, u32> {
 }
 
 const fn take_v4(mut text: &[u8]) -> Taken<'_, Ipv4Addr> {
-    let (mut bits, mut octets) = (0, 0);
+    let mut bits = 0;
+    let mut octets = 0;
     loop {
         // Some tools read a leading zero as octal.
         if let [b'0', b'0'..=b'9', ..] = text {

@@ -52,7 +52,8 @@ const fn at_most(nanos: Number, seconds: u64) -> Result<Number, Reason> {
 
 const fn terms(text: &[u8], bare_unit: Option<&str>) -> Result<Number, Reason> {
     let (negative, mut rest) = sign(text);
-    let (mut total, mut first) = (0, true);
+    let mut total = 0;
+    let mut first = true;
     loop {
         let (amount, after_amount) = tri!(Decimal::take(rest));
         let (name, after_name) = take_letters(trim_start(after_amount));

@@ -15,8 +15,10 @@ pub(crate) const fn scan(text: &[u8]) -> Result<(f64, i32), Reason> {
     if let b"nan" | b"inf" | b"infinity" = lowercase(text, &mut [0; 8]) {
         return Err(NOT_FINITE);
     }
-    let (mut mantissa, mut exponent) = (0_u64, 0_i32);
-    let (mut any_digit, mut in_fraction) = (false, false);
+    let mut mantissa = 0_u64;
+    let mut exponent = 0_i32;
+    let mut any_digit = false;
+    let mut in_fraction = false;
     while let [byte, rest @ ..] = text {
         match (*byte, rest) {
             (b'0'..=b'9', _) => {

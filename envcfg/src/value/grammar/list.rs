@@ -98,7 +98,9 @@ impl<'a> Items<'a> {
 
     const fn bare(&mut self) -> Token<'a> {
         let has_escapes = !is_windows_path(self.rest);
-        let (mut after, mut escaped, mut ending) = (self.rest, false, 0);
+        let mut after = self.rest;
+        let mut escaped = false;
+        let mut ending = 0;
         while let [byte, rest @ ..] = after {
             if *byte == self.separator[0] && starts_with(after, self.separator) {
                 ending = self.separator.len();
@@ -118,7 +120,8 @@ impl<'a> Items<'a> {
     }
 
     const fn quoted(&mut self, quote: u8, text: &'a [u8]) -> Result<Token<'a>, Reason> {
-        let (mut end, mut escaped) = (0, false);
+        let mut end = 0;
+        let mut escaped = false;
         while end < text.len() && text[end] != quote {
             if text[end] == b'\\' && quote == b'"' {
                 (end, escaped) = (end + 1, true);
@@ -152,7 +155,8 @@ pub(crate) fn one_in_brackets(text: &[u8]) -> Option<&[u8]> {
 
 /// `trino` and `my-host` are words. `a-z`, `a-z0-9_` and `^a` are classes of characters.
 const fn is_word(mut text: &[u8]) -> bool {
-    let (mut has_range, mut has_lone_letter) = (false, false);
+    let mut has_range = false;
+    let mut has_lone_letter = false;
     loop {
         text = match text {
             [] => return has_lone_letter || !has_range,

@@ -129,7 +129,8 @@ impl Decimal {
     /// Reads `12`, `1.5`, `.5` or `1.` from the start of `text`, and returns the rest.
     pub(super) const fn take(mut text: &[u8]) -> Result<(Self, &[u8]), Reason> {
         let mut decimal = Self { whole: 0, fraction: 0, scale: 1 };
-        let (mut any_digit, mut in_fraction) = (false, false);
+        let mut any_digit = false;
+        let mut in_fraction = false;
         loop {
             match text {
                 [digit @ b'0'..=b'9', ..] => {

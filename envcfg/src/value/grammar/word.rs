@@ -45,7 +45,8 @@ pub struct Choice {
 pub(crate) const fn choose(choices: &[Choice], text: &[u8]) -> Result<usize, Reason> {
     let mut index = 0;
     while index < choices.len() {
-        let (mut name, mut aliases) = (choices[index].name, choices[index].aliases);
+        let mut name = choices[index].name;
+        let mut aliases = choices[index].aliases;
         loop {
             if spells(text, name.as_bytes()) {
                 return Ok(index);

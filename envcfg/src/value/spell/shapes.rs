@@ -149,7 +149,8 @@ fn join(items: impl Iterator<Item = Spelled>, order: Order, style: Style<'_>) ->
             && trim(after_sign).len() == after_sign.len()
             && !item.iter().any(is_special)
     };
-    let (mut text, is_bracketed) = (Buffer::default(), items.is_empty() || !items.iter().all(is_plain));
+    let mut text = Buffer::default();
+    let is_bracketed = items.is_empty() || !items.iter().all(is_plain);
     text.extend(if is_bracketed { b"[" } else { b"" });
     for (index, item) in items.iter().enumerate() {
         text.extend(if index == 0 {

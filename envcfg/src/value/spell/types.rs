@@ -119,7 +119,8 @@ macro_rules! spell {
         impl Spell for $ty {
             #[inline]
             fn spell(&self, style: Style<'_>) -> Spelled {
-                let ($value, $style) = (self, style);
+                let $value = self;
+                let $style = style;
                 style.finish($text)
             }
         }
@@ -165,7 +166,8 @@ fn spell_integer(sign: &str, magnitude: u128, style: Style<'_>) -> Buffer {
 
 /// Only the units that Go knows, so that other programs can read it too.
 fn spell_duration(sign: &str, duration: Duration) -> Buffer {
-    let (seconds, nanos) = (duration.as_secs(), u64::from(duration.subsec_nanos()));
+    let seconds = duration.as_secs();
+    let nanos = u64::from(duration.subsec_nanos());
     let parts = [
         (seconds / 3600, "h"),
         (seconds / 60 % 60, "m"),

@@ -41,8 +41,8 @@ built_in!(Arc<str>, TEXT, |input| Ok(Buffer::from(read_string(input)?).as_str().
 // For `get_or("HOST", "localhost")`. Each different text is kept once, to the end of the process.
 built_in!(&'static str, TEXT, |input| {
     static KEPT: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
-    let (text, mut kept) =
-        (Buffer::from(read_string(input)?), KEPT.lock().unwrap_or_else(PoisonError::into_inner));
+    let text = Buffer::from(read_string(input)?);
+    let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
     let text = kept.get(text.as_str()).copied().unwrap_or_else(|| text.as_str().to_owned().leak());
     kept.insert(text);
     Ok(text)

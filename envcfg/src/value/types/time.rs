@@ -77,10 +77,12 @@ built_in!(TimeZone, Type::of(Leaf::Described("a time zone such as Europe/Paris, 
 fn offset_from_utc(text: &str) -> Option<String> {
     let (zone, rest) = text.split_at(text.find(['+', '-'])?);
     ["UTC", "GMT", "UT"].iter().find(|name| name.eq_ignore_ascii_case(zone.trim_end()))?;
-    let (sign, digits) = (&rest[..1], rest[1..].trim_start());
+    let sign = &rest[..1];
+    let digits = rest[1..].trim_start();
     let without_colon = || digits.split_at_checked(digits.len().checked_sub(2).filter(|&hours| hours > 0)?);
     let (hours, minutes) = digits.split_once(':').or_else(without_colon).unwrap_or((digits, "0"));
-    let (hours, minutes) = (hours.parse::<u8>().ok()?, minutes.parse::<u8>().ok()?);
+    let hours = hours.parse::<u8>().ok()?;
+    let minutes = minutes.parse::<u8>().ok()?;
     (hours > 0 || minutes > 0).then(|| format!("{sign}{hours:02}:{minutes:02}"))
 }
 

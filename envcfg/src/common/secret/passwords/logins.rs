@@ -31,8 +31,8 @@ impl<'t> Logins<'t> {
                 .any(|start| text[at..].starts_with(start.as_bytes()))
         };
         let at_signs = || (0..text.len()).rev().filter(|&at| text[at] == b'@');
-        let (last_at_sign, last_address) =
-            (at_signs().next().unwrap_or(0), at_signs().find(is_address).unwrap_or(0));
+        let last_at_sign = at_signs().next().unwrap_or(0);
+        let last_address = at_signs().find(is_address).unwrap_or(0);
         Self { text, last_at_sign, last_address, word: Word::default() }
     }
 
@@ -69,7 +69,8 @@ impl<'t> Logins<'t> {
 
     /// What follows the colon at `at`, as in a MySQL or Oracle login or a proxy setting.
     pub(super) fn without_scheme(&mut self, at: usize) -> Option<Range<usize>> {
-        let (before, rest) = (&self.text[..at], &self.text[at + 1..]);
+        let before = &self.text[..at];
+        let rest = &self.text[at + 1..];
         if at >= self.word.end {
             let word = &rest[..run(rest, SPACES)];
             let last_at_sign = word.iter().rposition(|&byte| byte == b'@');

@@ -13,7 +13,8 @@ use super::{Buffer, REDACTED};
 
 /// Calls `visit` with each password's place in `text`, in order.
 pub(crate) fn password_spans(text: &[u8], visit: &mut dyn FnMut(Range<usize>)) {
-    let (mut logins, has_semicolons) = (logins::Logins::new(text), text.contains(&b';'));
+    let mut logins = logins::Logins::new(text);
+    let has_semicolons = text.contains(&b';');
     let mut at = 0;
     while at < text.len() {
         let (before, after) = text.split_at(at);
@@ -44,7 +45,8 @@ pub(crate) fn has_password(text: &[u8]) -> bool {
 }
 
 pub(crate) fn mask_passwords(text: &[u8]) -> Buffer {
-    let (mut masked, mut copied) = (Buffer::default(), 0);
+    let mut masked = Buffer::default();
+    let mut copied = 0;
     password_spans(text, &mut |span| {
         masked.extend(&text[copied..span.start]);
         masked.extend(REDACTED.as_bytes());

@@ -41,7 +41,8 @@ pub(in crate::layer::format) fn push_expanded(
     entry: Entry,
     builder: &mut Builder<'_>,
 ) -> Result<u32, Problem> {
-    let (out, last_lines) = (&mut Buffer::default(), &OnceCell::new());
+    let out = &mut Buffer::default();
+    let last_lines = &OnceCell::new();
     Expander { builder, out, last_lines, entry, quote: Quote::None, has_escapes: true }.push()
 }
 
@@ -71,11 +72,13 @@ impl Expander<'_, '_> {
     /// Adds the entry with what its value expands to, or with its fault.
     pub(super) fn push(mut self) -> Result<u32, Problem> {
         self.out.truncate(0);
-        let (expansion, starts_with_dollar) = (self.expand(), self.text().starts_with(b"$"));
+        let expansion = self.expand();
+        let starts_with_dollar = self.text().starts_with(b"$");
         let Self { builder, entry, out, .. } = self;
         match expansion {
             Ok(Expansion::Text) => {
-                let (value, layer) = (builder.store_expanded(out, entry.line)?, &builder.layer);
+                let value = builder.store_expanded(out, entry.line)?;
+                let layer = &builder.layer;
                 let has_referent =
                     layer.references.last().is_some_and(|(from, _)| *from as usize == layer.entries.len());
                 builder.push(Entry { value, is_final: has_referent && starts_with_dollar, ..entry })
@@ -107,9 +110,11 @@ impl Expander<'_, '_> {
 
     /// Expands from `at` to the end of the value or, within a reference, past its closing brace.
     fn word(&mut self, mut at: usize, level: Level) -> Result<usize, ExpandError> {
-        let (quote, nested) = (self.quote, level.depth > 0);
+        let quote = self.quote;
+        let nested = level.depth > 0;
         // As in a shell, an operand may have quotes of its own if the value has none.
-        let (may_quote, mut in_quotes) = (nested && quote == Quote::None, false);
+        let may_quote = nested && quote == Quote::None;
+        let mut in_quotes = false;
         loop {
             let stop = match nested {
                 true => find_any(self.text(), at, [b'$', b'\\', b'}', b'"', b'\'']),
@@ -191,7 +196,8 @@ impl Expander<'_, '_> {
             [operator @ (b'-' | b'?' | b'+'), ..] if !name.is_empty() => (false, operator),
             _ => return Err(self.malformed("a ${ is malformed; write ${NAME} or ${NAME:-default}")),
         };
-        let (operand, depth) = (name.end + 1 + usize::from(empty_is_unset), level.depth + 1);
+        let operand = name.end + 1 + usize::from(empty_is_unset);
+        let depth = level.depth + 1;
         self.builder.context.limits.check(LimitKind::Depth, depth).map_err(ExpandError::Limit)?;
         let referent = if level.is_taken { self.look_up(name.clone())? } else { Referent::Empty };
         let is_set =
@@ -235,7 +241,8 @@ impl Expander<'_, '_> {
 
     /// A name that only a later line defines is a fault, unless it is this line's own key.
     fn look_up(&self, name: Range<usize>) -> Result<Referent, ExpandError> {
-        let (file, name) = (&self.builder.layer.text, &self.text()[name]);
+        let file = &self.builder.layer.text;
+        let name = &self.text()[name];
         let referent = self.builder.look_up(name);
         if !matches!(referent, Referent::Undefined) || name == self.builder.layer.bytes(self.entry.name) {
             return Ok(referent);

@@ -37,7 +37,8 @@ pub(crate) struct Lexer {
 }
 
 const IS_KEY_BYTE: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0_u8);
+    let mut table = [false; 256];
+    let mut byte = 0_u8;
     while byte < 128 {
         table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'-');
         byte += 1;
@@ -79,7 +80,8 @@ impl Lexer {
     #[inline]
     pub(crate) fn next(&mut self, text: &[u8]) -> Option<(u32, Statement)> {
         while self.at < text.len() {
-            let (start, line) = (skip_spaces(text, self.at), self.line);
+            let start = skip_spaces(text, self.at);
+            let line = self.line;
             let statement = match text.get(start) {
                 None | Some(b'\n' | b'#') => {
                     self.at = line_end(text, start);
@@ -142,7 +144,8 @@ impl Lexer {
 
     #[inline]
     fn unquoted(&mut self, text: &[u8], key: Range<usize>, start: usize) -> Assignment {
-        let (mut end, mut needs_rewriting) = (start, false);
+        let mut end = start;
+        let mut needs_rewriting = false;
         loop {
             end = find_any(text, end, [b'\n', b'#', b'$']);
             match text.get(end) {
@@ -178,9 +181,12 @@ impl Lexer {
         open: usize,
         quote: Quote,
     ) -> Result<Assignment, &'static str> {
-        let (mark, start) = (text[open], open + 1);
+        let mark = text[open];
+        let start = open + 1;
         let has_escapes = quote != Quote::Backtick && !is_windows_path(&text[start..]);
-        let (mut end, mut lines, mut needs_rewriting) = (start, 0, false);
+        let mut end = start;
+        let mut lines = 0;
+        let mut needs_rewriting = false;
         loop {
             end = find_any(text, end, [mark, b'\\', b'$', b'\n']);
             match (&text[end..], quote) {

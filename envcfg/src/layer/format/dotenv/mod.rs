@@ -63,8 +63,8 @@ impl Reader<'_, '_> {
         } else if self.is_lossy && decode::has_loss(self.builder.layer.bytes(entry.value)) {
             self.builder.push_fault(entry, decode::loss_in("value"))?
         } else if assignment.needs_rewriting {
-            let (Assignment { quote, has_escapes, .. }, Self { builder, scratch, last_lines, .. }) =
-                (assignment, &mut *self);
+            let Assignment { quote, has_escapes, .. } = assignment;
+            let Self { builder, scratch, last_lines, .. } = &mut *self;
             Expander { builder, out: scratch, last_lines, entry, quote: *quote, has_escapes: *has_escapes }
                 .push()?
         } else {
@@ -85,7 +85,8 @@ impl Reader<'_, '_> {
     #[cold]
     fn warn_of_repeat(&mut self, earlier: u32, later: u32) {
         let layer = &self.builder.layer;
-        let (first, second) = (*layer.entry(earlier), *layer.entry(later));
+        let first = *layer.entry(earlier);
+        let second = *layer.entry(later);
         if first.kind != second.kind || layer.bytes(first.value) != layer.bytes(second.value) {
             let message = format!(
                 "it is set on line {} and again on line {}, which wins; remove one",

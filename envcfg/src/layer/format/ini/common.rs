@@ -10,7 +10,8 @@ use crate::layer::PairAfterGap;
 use crate::layer::format::node::{Content, Node};
 
 pub(super) fn statement<'a>(cursor: &mut Cursor<'a>) -> Result<Statement<'a>, &'static str> {
-    let (text, line) = (cursor.rest_of_line(), cursor.line);
+    let text = cursor.rest_of_line();
+    let line = cursor.line;
     if text.starts_with('[') {
         return header(cursor).map(Statement::Header);
     }
@@ -82,7 +83,9 @@ fn without_comment(line: &str) -> &str {
 /// Takes the lines below a key that are indented deeper than it. Together they are a list, or text of several lines.
 fn with_further_lines<'a>(cursor: &mut Cursor<'a>, first: Node<'a>, indent: usize) -> Node<'a> {
     let starts_below = matches!(&*first.content, Content::Text(text) if text.is_empty());
-    let (mut items, mut ahead, mut has_pairs) = (Vec::new(), *cursor, false);
+    let mut items = Vec::new();
+    let mut ahead = *cursor;
+    let mut has_pairs = false;
     let ends_at_gap = cursor.short_lists.up_to_gap.binary_search(&first.line).is_ok();
     let mut after_gap = false;
     while items.len() <= cursor.most_items && ahead.peek().is_some() {

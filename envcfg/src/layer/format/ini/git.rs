@@ -18,7 +18,8 @@ pub(super) fn statement<'a>(cursor: &mut Cursor<'a>) -> Parsed<Statement<'a>> {
     if cursor.peek() == Some(b'[') {
         return header(cursor).map(Statement::Header);
     }
-    let (line, key) = (cursor.line, word(cursor));
+    let line = cursor.line;
+    let key = word(cursor);
     cursor.skip_spaces();
     let content = match cursor.peek() {
         _ if key.is_empty() => return Err("expected a [section] or key = value"),
@@ -76,8 +77,10 @@ pub(super) fn value<'a>(cursor: &mut Cursor<'a>) -> Parsed<Content<'a>> {
     if starts_with_curly_quote(cursor.rest_of_line()) {
         return Err(CURLY_QUOTE);
     }
-    let (mut value, mut kept) = (Buffer::default(), 0);
-    let (mut in_quotes, mut any_quotes) = (false, false);
+    let mut value = Buffer::default();
+    let mut kept = 0;
+    let mut in_quotes = false;
+    let mut any_quotes = false;
     loop {
         let space = if in_quotes { 0 } else { cursor.space() };
         let (consumed, byte) = match cursor.rest() {

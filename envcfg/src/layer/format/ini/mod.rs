@@ -43,7 +43,9 @@ fn parse<'a>(text: &'a str, limits: &Limits, short_lists: ShortLists<'a>, dialec
         Cursor { text, at: 0, line: 1, most_items: limits.get(LimitKind::Variables).most, short_lists };
     let mut keys_over_pairs = Vec::new();
     let mut pairs_after_gaps = Vec::new();
-    let (mut sections, mut errors, mut directives) = (Sections::new(limits), Vec::new(), Vec::new());
+    let mut sections = Sections::new(limits);
+    let mut errors = Vec::new();
+    let mut directives = Vec::new();
     while errors.len() <= MOST_PER_FILE {
         cursor.skip_spaces();
         let line = cursor.line;

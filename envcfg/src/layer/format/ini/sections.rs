@@ -57,8 +57,8 @@ struct Table<'a> {
 
 impl<'a, 'l> Sections<'a, 'l> {
     pub(super) fn new(limits: &'l Limits) -> Self {
-        let (mut tally, top) =
-            (Tally::new(limits), Table { line: 1, depth: 1, settings: Vec::new(), children: Vec::new() });
+        let mut tally = Tally::new(limits);
+        let top = Table { line: 1, depth: 1, settings: Vec::new(), children: Vec::new() };
         // An empty file is within any limit.
         let _ = tally.add_container(1, 1);
         Self { tally, tables: vec![top], current: 0, table_at: HashMap::new(), setting_at: HashMap::new() }
@@ -107,8 +107,9 @@ impl<'a, 'l> Sections<'a, 'l> {
 
     fn take_table(&mut self, at: usize) -> Node<'a> {
         let table = &mut self.tables[at];
-        let (line, settings, children) =
-            (table.line, std::mem::take(&mut table.settings), std::mem::take(&mut table.children));
+        let line = table.line;
+        let settings = std::mem::take(&mut table.settings);
+        let children = std::mem::take(&mut table.children);
         let settings = settings.into_iter().map(|(key, mut values)| {
             let line = values[0].line as usize;
             let (Key::Plain(name) | Key::Item(name) | Key::Member(_, name)) = key;

@@ -9,7 +9,8 @@ use crate::layer::format::node::{Content, Node, Quoting};
 
 /// Reads from after the `=` to the end of the value's last line.
 pub(super) fn value<'a>(cursor: &mut Cursor<'a>, is_laid_out_by_git: bool) -> Node<'a> {
-    let (line, whole) = (cursor.line, cursor.rest_of_line());
+    let line = cursor.line;
+    let whole = cursor.rest_of_line();
     let text = whole[..end_of_text(whole)].trim_start_matches(SPACES);
     if is_in_gits_spelling(text, is_laid_out_by_git, cursor) {
         let mut ahead = *cursor;
@@ -41,9 +42,11 @@ fn within<'a>(text: &'a str, quotes: &str) -> Option<&'a str> {
 /// Where the text of a line ends, before white space and a comment. A comment starts with `#` or `;`
 /// after white space, outside quotes.
 pub(super) fn end_of_text(line: &str) -> usize {
-    let (start, text) = (line.len() - line.trim_start_matches(SPACES).len(), line.trim_start_matches(SPACES));
+    let start = line.len() - line.trim_start_matches(SPACES).len();
+    let text = line.trim_start_matches(SPACES);
     let is_comment = |at: usize| {
-        let (before, after) = (&text[..at], &text[at + 1..]);
+        let before = &text[..at];
+        let after = &text[at + 1..];
         let has_more = || !after.trim_start_matches(SPACES).is_empty();
         match &text[at..=at] {
             // `#ff0000` is a value, and so is a lone `;`.
@@ -52,9 +55,11 @@ pub(super) fn end_of_text(line: &str) -> usize {
             _ => before.ends_with(SPACES),
         }
     };
-    let (last_quote, has_escapes) =
-        (text.rfind('"').unwrap_or(0), !is_windows_path(text.trim_start_matches('"').as_bytes()));
-    let (mut bytes, mut in_quotes, mut end) = (text.bytes().enumerate(), false, text.len());
+    let last_quote = text.rfind('"').unwrap_or(0);
+    let has_escapes = !is_windows_path(text.trim_start_matches('"').as_bytes());
+    let mut bytes = text.bytes().enumerate();
+    let mut in_quotes = false;
+    let mut end = text.len();
     while let Some((at, byte)) = bytes.next() {
         match byte {
             b'\\' if in_quotes && has_escapes && at + 1 < last_quote => drop(bytes.next()),
@@ -74,8 +79,10 @@ pub(super) fn end_of_text(line: &str) -> usize {
 /// Whether the quotes and backslashes in `text` are git's, and not part of the value.
 fn is_in_gits_spelling(text: &str, is_laid_out_by_git: bool, cursor: &Cursor<'_>) -> bool {
     let inside = text.strip_prefix('"').unwrap_or(text);
-    let (mut bytes, mut has_controls, mut bare_quotes, mut has_bare_comment) =
-        (inside.bytes(), false, 0, false);
+    let mut bytes = inside.bytes();
+    let mut has_controls = false;
+    let mut bare_quotes = 0;
+    let mut has_bare_comment = false;
     while let Some(byte) = bytes.next() {
         match (byte, if byte == b'\\' { bytes.next() } else { None }) {
             (b'\\', Some(b'n' | b't')) => has_controls = true,

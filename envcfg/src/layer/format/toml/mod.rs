@@ -84,7 +84,8 @@ impl<'a> Converter<'a, '_> {
         value: Spanned<DeValue<'a>>,
         depth: usize,
     ) -> Result<Node<'a>, SyntaxError> {
-        let (line, typed) = (self.lines.at(offset), self.text.get(value.span()).unwrap_or_default());
+        let line = self.lines.at(offset);
+        let typed = self.text.get(value.span()).unwrap_or_default();
         match value.get_ref() {
             DeValue::Table(_) | DeValue::Array(_) => self.tally.add_container(depth + 1, line)?,
             _ => self.tally.add_values(1, line)?,

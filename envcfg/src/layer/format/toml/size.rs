@@ -74,8 +74,8 @@ impl<'a> Outline<'a, '_> {
                 (open.dotted, open.wants_key) = (std::mem::take(&mut self.key), false);
             }
             TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => {
-                let (depth, is_table) =
-                    (open.depth + open.dotted.len() + 1, token == TokenKind::LeftCurlyBracket);
+                let depth = open.depth + open.dotted.len() + 1;
+                let is_table = token == TokenKind::LeftCurlyBracket;
                 self.tally.add_container(depth, 0)?;
                 self.open.push(Open { is_table, wants_key: is_table, ..Open::table(depth) });
             }

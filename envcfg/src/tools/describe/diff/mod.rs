@@ -101,7 +101,8 @@ struct Releases<'r> {
 /// `warning` is the effect of a name that starts to warn.
 pub(super) fn compare(old: &[Record], entries: &[&Entry], warning: Effect) -> SchemaDiff {
     let new = &entries.iter().map(|entry| Record::of(entry)).collect_vec();
-    let (releases, mut diff) = (Releases { old, new }, SchemaDiff::default());
+    let releases = Releases { old, new };
+    let mut diff = SchemaDiff::default();
     for (now, entry) in new.iter().zip(entries) {
         let mut before = releases.predecessors(now);
         if before.is_empty() {

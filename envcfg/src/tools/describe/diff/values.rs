@@ -68,7 +68,8 @@ fn takes_all_values(old: &Record, new: &Record, entry: &Entry) -> bool {
         || !old.choices.is_empty()
             && !is_stricter
             && old.choices.iter().all(|choice| is_chosen(choice, new, entry));
-    let (old_schemes, schemes) = (&old.facts.schemes, &new.facts.schemes);
+    let old_schemes = &old.facts.schemes;
+    let schemes = &new.facts.schemes;
     let keeps_schemes = schemes.is_empty()
         || !old_schemes.is_empty() && old_schemes.iter().all(|scheme| schemes.contains(scheme));
     let is_counted_alike = old.facts.grammar == new.facts.grammar

@@ -78,7 +78,8 @@ fn unquoted(line: &str) -> &str {
 
 /// Within double quotes. An escaped `$` is doubled, so that it stays one.
 fn unescaped(typed: &str) -> Buffer {
-    let (mut text, mut rest) = (Buffer::default(), typed.as_bytes());
+    let mut text = Buffer::default();
+    let mut rest = typed.as_bytes();
     while let [byte, after @ ..] = rest {
         let (meant, next): (&[u8], _) = match (byte, after) {
             (b'\\', [b'n', next @ ..]) => (b"\n", next),

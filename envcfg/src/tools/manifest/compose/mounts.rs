@@ -81,7 +81,8 @@ impl Project<'_> {
 fn short_form(text: &str) -> (Option<String>, String) {
     match text.rfind(":/") {
         Some(colon) => {
-            let (source, target) = (&text[..colon], text[colon + 1..].split(':').next().unwrap_or_default());
+            let source = &text[..colon];
+            let target = text[colon + 1..].split(':').next().unwrap_or_default();
             // Any other is the name of a volume.
             let is_path = source.starts_with(['.', '/', '~']) || source.contains(':');
             (is_path.then(|| source.to_owned()), target.to_owned())

@@ -68,7 +68,8 @@ pub(super) fn for_each_container<'s>(
         let nodes = if is_list { root.items_at("items") } else { std::slice::from_ref(root) };
         all.extend(nodes.iter().map(|node| Object { node, file }).filter(|object| !object.kind().is_empty()));
     }
-    let (mut pods, mut visited) = (Vec::new(), 0);
+    let mut pods = Vec::new();
+    let mut visited = 0;
     for &workload in &all {
         let mut pending = vec![workload.node];
         // Any object may have a pod template, at any depth. Aliases can make that far more than was parsed.
@@ -90,7 +91,8 @@ pub(super) fn for_each_container<'s>(
             within_limit.map_err(|limit| Problem::from(limit).at(workload.origin(node)))?;
         }
     }
-    let (objects, links) = (&Objects::new(&all), &Links::new(&all, pods.len(), setup.is_read));
+    let objects = &Objects::new(&all);
+    let links = &Links::new(&all, pods.len(), setup.is_read);
     for (workload, spec) in pods {
         let pod = Pod { workload, spec, objects, links };
         for list in ["initContainers", "containers"] {

@@ -83,7 +83,8 @@ impl<'n> Objects<'n> {
                     && may_be_same_namespace(self.all[at].namespace(), namespace)
             })
         };
-        let (own, maker) = (last(false), last(true));
+        let own = last(false);
+        let maker = last(true);
         let read = || {
             let read = if store == Store::Secret { Data::of_secret } else { Data::of_config_map };
             let own = own.map(|at| read(&self.all[at]));

@@ -77,7 +77,8 @@ impl<'p> Pod<'p> {
     /// Its files, and whether those are all.
     fn files_of(&self, volume: &'p Node<'p>, container: &mut Container<'_>) -> (Arc<Variables>, bool) {
         let Some(projected) = volume.get("projected") else { return self.files_from(volume, container) };
-        let (mut files, mut is_whole) = (Variables::new(), true);
+        let mut files = Variables::new();
+        let mut is_whole = true;
         for source in projected.items_at("sources") {
             let (more, are_all) = self.files_from(source, container);
             files.extend(Arc::unwrap_or_clone(more));
