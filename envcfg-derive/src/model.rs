@@ -8,7 +8,7 @@ use syn::{Data, DeriveInput, Fields, Ident, Member, Type};
 
 use crate::diagnostics::Diagnostics;
 use crate::name::Name;
-use crate::parse::{Attributes, Key, Site};
+use crate::parse::{Attributes, Keyword, Site};
 
 /// A type that derives `FromEnv`.
 pub(crate) struct Group<'a> {
@@ -78,7 +78,7 @@ impl<'a> Group<'a> {
         let attributes = Attributes::parse(&input.attrs, Site::Group, diagnostics);
         let owner = &Owner {
             ident: &input.ident,
-            prefix: attributes.value(Key::Prefix).map(Name::of).unwrap_or_default(),
+            prefix: attributes.value(Keyword::Prefix).map(Name::of).unwrap_or_default(),
         };
         let body = match &input.data {
             Data::Struct(data) if matches!(data.fields, Fields::Unnamed(_)) => {
@@ -103,12 +103,12 @@ impl<'a> Group<'a> {
     }
 
     pub(crate) fn prefix(&self) -> Name {
-        self.attributes.value(Key::Prefix).map(Name::of).unwrap_or_default()
+        self.attributes.value(Keyword::Prefix).map(Name::of).unwrap_or_default()
     }
 
     /// The name of an enum's tag, with the enum's prefix.
     pub(crate) fn tag(&self) -> Option<Name> {
-        Some(self.prefix().and_text(self.attributes.text(Key::Tag)?))
+        Some(self.prefix().and_text(self.attributes.text(Keyword::Tag)?))
     }
 
     /// The fields of the struct, or those of each variant.
@@ -137,11 +137,11 @@ impl<'a> Variant<'a> {
 impl<'a> Choice<'a> {
     fn new(variant: &'a syn::Variant, site: Site, diagnostics: &mut Diagnostics) -> Self {
         let attributes = Attributes::parse(&variant.attrs, site, diagnostics);
-        if let Some(constant) = attributes.code(Key::Name) {
+        if let Some(constant) = attributes.code(Keyword::Name) {
             diagnostics.error(constant.span, "a variant's name must be a literal; write `name = \"word\"`");
         }
         let name = attributes
-            .text(Key::Name)
+            .text(Keyword::Name)
             .map_or_else(|| kebab_case(&variant.ident.unraw().to_string()), str::to_owned);
         Self { ident: &variant.ident, name, attributes }
     }
@@ -152,10 +152,12 @@ fn fields<'a>(fields: &'a Fields, owner: &Owner<'_>, diagnostics: &mut Diagnosti
         let errors_before = diagnostics.count();
         let attributes = Attributes::parse(&field.attrs, Site::Field, diagnostics);
         let role = match () {
-            () if attributes.has(Key::Skip) => Role::Skipped,
-            () if attributes.has(Key::Nested) => Role::Nested,
+            () if attributes.has(Keyword::Skip) => Role::Skipped,
+            () if attributes.has(Keyword::Nested) => Role::Nested,
             // The field of a newtype variant has no name to add.
-            () if attributes.has(Key::Flatten) || field.ident.is_none() && !attributes.has(Key::Name) => {
+            () if attributes.has(Keyword::Flatten)
+                || field.ident.is_none() && !attributes.has(Keyword::Name) =>
+            {
                 Role::Flattened
             }
             () => Role::Variable,
@@ -171,7 +173,7 @@ fn fields<'a>(fields: &'a Fields, owner: &Owner<'_>, diagnostics: &mut Diagnosti
             .ident
             .as_ref()
             .map(|ident| owner.prefix.and_text(&ident.unraw().to_string().to_uppercase()));
-        let prefix = if attributes.has(Key::NoPrefix) { Name::default() } else { owner.prefix.clone() };
+        let prefix = if attributes.has(Keyword::NoPrefix) { Name::default() } else { owner.prefix.clone() };
         Field {
             member,
             ty: &field.ty,
@@ -209,7 +211,8 @@ impl Field<'_> {
 
     /// A variable's name, or the prefix that a group's names get.
     pub(crate) fn name(&self) -> Name {
-        let own = self.attributes.value(if self.role == Role::Variable { Key::Name } else { Key::Prefix });
+        let own =
+            self.attributes.value(if self.role == Role::Variable { Keyword::Name } else { Keyword::Prefix });
         match (self.role, own) {
             (Role::Variable | Role::Nested, Some(own)) => self.prefix.and(&Name::of(own)),
             (Role::Variable, None) => self.prefix.and_text(&self.ident().to_uppercase()),
@@ -223,7 +226,7 @@ impl Field<'_> {
     /// What a structured file may call it besides its `name`.
     pub(crate) fn key(&self) -> Option<&Name> {
         let is_other = |key: &&Name| self.names().all(|name| !name.eq_ignore_ascii_case(&key.to_string()));
-        self.rust_name.as_ref().filter(|key| self.attributes.has(Key::Name) && is_other(key))
+        self.rust_name.as_ref().filter(|key| self.attributes.has(Keyword::Name) && is_other(key))
     }
 
     pub(crate) fn adds_no_prefix(&self) -> bool {
@@ -232,12 +235,13 @@ impl Field<'_> {
 
     /// Where the name comes from.
     pub(crate) fn name_span(&self) -> Span {
-        self.attributes.get(Key::Name).map_or_else(|| self.member.span(), |name| name.value_span())
+        self.attributes.get(Keyword::Name).map_or_else(|| self.member.span(), |name| name.value_span())
     }
 
     /// Its synonyms, then its old names.
     pub(crate) fn aliases(&self) -> impl Iterator<Item = (Name, Span)> {
-        let aliases = self.attributes.literals(Key::Synonym).chain(self.attributes.literals(Key::Alias));
+        let aliases =
+            self.attributes.literals(Keyword::Synonym).chain(self.attributes.literals(Keyword::Alias));
         aliases.map(|alias| (self.prefix.and_text(&alias.text), alias.span))
     }
 
@@ -254,12 +258,12 @@ impl Field<'_> {
     }
 
     pub(crate) fn has_own_parser(&self) -> bool {
-        [Key::ParseWith, Key::Json, Key::Serde].into_iter().any(|key| self.attributes.has(key))
+        [Keyword::ParseWith, Keyword::Json, Keyword::Serde].into_iter().any(|key| self.attributes.has(key))
     }
 
     /// The field that `required_if` names.
     pub(crate) fn condition(&self) -> Option<&Ident> {
-        if let crate::parse::Value::Field(ident) = self.attributes.value(Key::RequiredIf)? {
+        if let crate::parse::Value::Field(ident) = self.attributes.value(Keyword::RequiredIf)? {
             Some(ident)
         } else {
             None

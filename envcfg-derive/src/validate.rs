@@ -6,52 +6,52 @@ use proc_macro2::Span;
 
 use crate::diagnostics::Diagnostics;
 use crate::model::{Body, Choice, Field, Group, Role, Value, ValueShape, loaded};
-use crate::parse::{self, Attributes, Key, LiteralKind};
+use crate::parse::{self, Attributes, Keyword, LiteralKind};
 
 /// Pairs that cannot stand on one field, and why.
-const CONFLICTS: &[(Key, Key, &str)] = &[
-    (Key::Required, Key::Default, "a field with a default is never missing"),
-    (Key::Required, Key::DefaultWith, "a field with a default is never missing"),
-    (Key::Default, Key::DefaultWith, "a field has one default"),
-    (Key::Required, Key::RequiredIf, "the field is needed always or sometimes"),
-    (Key::RequiredIf, Key::Default, "a field with a default is never missing"),
-    (Key::RequiredIf, Key::DefaultWith, "a field with a default is never missing"),
-    (Key::Json, Key::ParseWith, "a field has one parser"),
-    (Key::Serde, Key::ParseWith, "a field has one parser"),
-    (Key::Json, Key::Serde, "a field has one parser"),
+const CONFLICTS: &[(Keyword, Keyword, &str)] = &[
+    (Keyword::Required, Keyword::Default, "a field with a default is never missing"),
+    (Keyword::Required, Keyword::DefaultWith, "a field with a default is never missing"),
+    (Keyword::Default, Keyword::DefaultWith, "a field has one default"),
+    (Keyword::Required, Keyword::RequiredIf, "the field is needed always or sometimes"),
+    (Keyword::RequiredIf, Keyword::Default, "a field with a default is never missing"),
+    (Keyword::RequiredIf, Keyword::DefaultWith, "a field with a default is never missing"),
+    (Keyword::Json, Keyword::ParseWith, "a field has one parser"),
+    (Keyword::Serde, Keyword::ParseWith, "a field has one parser"),
+    (Keyword::Json, Keyword::Serde, "a field has one parser"),
 ];
 
 /// What applies to a field that is not read from one variable.
-fn allowed(role: Role) -> Option<(&'static str, &'static [Key])> {
+fn allowed(role: Role) -> Option<(&'static str, &'static [Keyword])> {
     match role {
         Role::Variable => None,
-        Role::Skipped => Some(("skip", &[Key::Skip, Key::Default, Key::DefaultWith])),
+        Role::Skipped => Some(("skip", &[Keyword::Skip, Keyword::Default, Keyword::DefaultWith])),
         Role::Flattened => Some((
             "flatten",
             &[
-                Key::Flatten,
-                Key::NoPrefix,
-                Key::NeedsRestart,
-                Key::EnabledBy,
-                Key::RequiredIf,
-                Key::Default,
-                Key::DefaultWith,
+                Keyword::Flatten,
+                Keyword::NoPrefix,
+                Keyword::NeedsRestart,
+                Keyword::EnabledBy,
+                Keyword::RequiredIf,
+                Keyword::Default,
+                Keyword::DefaultWith,
             ],
         )),
         Role::Nested => Some((
             "nested",
             &[
-                Key::Nested,
-                Key::Prefix,
-                Key::EnabledBy,
-                Key::NoPrefix,
-                Key::NeedsRestart,
-                Key::Default,
-                Key::DefaultWith,
-                Key::Required,
-                Key::RequiredIf,
-                Key::MinLen,
-                Key::MaxLen,
+                Keyword::Nested,
+                Keyword::Prefix,
+                Keyword::EnabledBy,
+                Keyword::NoPrefix,
+                Keyword::NeedsRestart,
+                Keyword::Default,
+                Keyword::DefaultWith,
+                Keyword::Required,
+                Keyword::RequiredIf,
+                Keyword::MinLen,
+                Keyword::MaxLen,
             ],
         )),
     }
@@ -60,11 +60,12 @@ fn allowed(role: Role) -> Option<(&'static str, &'static [Key])> {
 pub(crate) fn group(group: &Group<'_>, diagnostics: &mut Diagnostics) {
     names(&group.attributes, diagnostics);
     let is_joiner = |text: &str| !text.is_empty() && text.chars().all(|c| matches!(c, '_' | '.' | '-'));
-    if let Some(nesting) = group.attributes.literal(Key::Nesting).filter(|nesting| !is_joiner(&nesting.text))
+    if let Some(nesting) =
+        group.attributes.literal(Keyword::Nesting).filter(|nesting| !is_joiner(&nesting.text))
     {
         diagnostics.error(nesting.span, "names can be joined by `_`, `.` and `-`; write `nesting = \"__\"`");
     }
-    let tag = group.attributes.get(Key::Tag);
+    let tag = group.attributes.get(Keyword::Tag);
     match (&group.body, tag) {
         (Body::Struct(_), Some(tag)) => diagnostics.error(tag.span, "`tag` picks a variant of an enum; remove it"),
         (Body::Enum(_), None) => diagnostics.error(
@@ -73,7 +74,7 @@ pub(crate) fn group(group: &Group<'_>, diagnostics: &mut Diagnostics) {
         ),
         _ => {}
     }
-    match (&group.body, group.attributes.get(Key::Default)) {
+    match (&group.body, group.attributes.get(Keyword::Default)) {
         (Body::Enum(_), Some(default)) => {
             diagnostics.error(default.span, "on an enum, put `default` on one of its variants")
         }
@@ -85,7 +86,7 @@ pub(crate) fn group(group: &Group<'_>, diagnostics: &mut Diagnostics) {
     }
     if let Body::Enum(variants) = &group.body {
         choices(group.input, variants.iter().map(|variant| &variant.choice), diagnostics);
-        let defaults = variants.iter().filter_map(|variant| variant.choice.attributes.get(Key::Default));
+        let defaults = variants.iter().filter_map(|variant| variant.choice.attributes.get(Keyword::Default));
         for (index, default) in defaults.enumerate() {
             match (index, &default.value) {
                 (0, parse::Value::Flag) => {}
@@ -105,7 +106,7 @@ pub(crate) fn group(group: &Group<'_>, diagnostics: &mut Diagnostics) {
 pub(crate) fn value(value: &Value<'_>, diagnostics: &mut Diagnostics) {
     if let ValueShape::Choices(list) = &value.shape {
         choices(value.input, list.iter(), diagnostics);
-        if let Some(validate) = value.attributes.get(Key::Validate) {
+        if let Some(validate) = value.attributes.get(Keyword::Validate) {
             diagnostics.error(
                 validate.span,
                 "`validate` applies to a newtype; to allow only some variants, use `one_of` on the field",
@@ -134,17 +135,17 @@ fn field(field: &Field<'_>, siblings: &[Field<'_>], diagnostics: &mut Diagnostic
     }
     conflicts(attributes, diagnostics);
     earlier_siblings(field, siblings, diagnostics);
-    if let (Role::Skipped, Some(text)) = (field.role, attributes.literal(Key::Default)) {
+    if let (Role::Skipped, Some(text)) = (field.role, attributes.literal(Keyword::Default)) {
         diagnostics
             .error(text.span, "a skipped field has no parser to read this; write `default_with = || value`");
     }
     let Some((role, keys)) = allowed(field.role) else { return variable(attributes, diagnostics) };
     for stray in attributes.iter().filter(|attribute| !keys.contains(&attribute.key)) {
         let fix = match (stray.key, field.role) {
-            (Key::Name, Role::Nested) => "use `prefix = \"NAME_\"`",
-            (Key::Prefix, Role::Flattened) => "use `nested` with the prefix",
-            (Key::Nested | Key::Flatten, _) | (_, Role::Skipped) => "remove one",
-            (Key::AllowEmpty | Key::AllowFile | Key::Validate, _) => "put it on the inner type",
+            (Keyword::Name, Role::Nested) => "use `prefix = \"NAME_\"`",
+            (Keyword::Prefix, Role::Flattened) => "use `nested` with the prefix",
+            (Keyword::Nested | Keyword::Flatten, _) | (_, Role::Skipped) => "remove one",
+            (Keyword::AllowEmpty | Keyword::AllowFile | Keyword::Validate, _) => "put it on the inner type",
             _ => "put it on the fields of the inner type",
         };
         diagnostics.error(stray.span, format_args!("`{}` does not go with `{role}`; {fix}", stray.key));
@@ -154,7 +155,7 @@ fn field(field: &Field<'_>, siblings: &[Field<'_>], diagnostics: &mut Diagnostic
 /// The parameters of `default_with` must have values by the time that it runs.
 fn earlier_siblings(field: &Field<'_>, siblings: &[Field<'_>], diagnostics: &mut Diagnostics) {
     let parameters =
-        field.attributes.code(Key::DefaultWith).and_then(parse::Code::closure).unwrap_or_default().0;
+        field.attributes.code(Keyword::DefaultWith).and_then(parse::Code::closure).unwrap_or_default().0;
     let earlier = || {
         siblings
             .iter()
@@ -182,21 +183,23 @@ fn conflicts(attributes: &Attributes, diagnostics: &mut Diagnostics) {
 }
 
 fn variable(attributes: &Attributes, diagnostics: &mut Diagnostics) {
-    let radix = attributes.count(Key::Radix);
+    let radix = attributes.count(Keyword::Radix);
     for attribute in attributes.iter() {
         let message = match (attribute.key, &attribute.value) {
-            (Key::Prefix, _) => "`prefix` applies to a `nested` field; add `nested`, or use `name`",
-            (Key::EnabledBy, _) => "`enabled_by` applies to an optional group; add `nested`, or remove it",
-            (Key::Radix, parse::Value::Count(0 | 1 | 37.., _)) => "a radix is from 2 to 36",
-            (Key::Separator, parse::Value::Literal(separator))
+            (Keyword::Prefix, _) => "`prefix` applies to a `nested` field; add `nested`, or use `name`",
+            (Keyword::EnabledBy, _) => {
+                "`enabled_by` applies to an optional group; add `nested`, or remove it"
+            }
+            (Keyword::Radix, parse::Value::Count(0 | 1 | 37.., _)) => "a radix is from 2 to 36",
+            (Keyword::Separator, parse::Value::Literal(separator))
                 if separator.text.is_empty() || separator.text.contains('\\') =>
             {
                 "a separator needs at least one character, and no backslash; write `separator = \";\"`"
             }
-            (Key::Encoding, parse::Value::Literal(name)) if !matches!(&*name.text, "base64" | "hex") => {
+            (Keyword::Encoding, parse::Value::Literal(name)) if !matches!(&*name.text, "base64" | "hex") => {
                 "unknown encoding; write \"base64\" or \"hex\""
             }
-            (Key::Default | Key::DevDefault | Key::Example, parse::Value::Literal(literal))
+            (Keyword::Default | Keyword::DevDefault | Keyword::Example, parse::Value::Literal(literal))
                 if literal.kind == LiteralKind::Number
                     && radix.is_some_and(|radix| radix != 10)
                     && literal.text.parse::<i128>().is_ok_and(|number| number.abs() > 9) =>
@@ -212,15 +215,15 @@ fn variable(attributes: &Attributes, diagnostics: &mut Diagnostics) {
 /// Names must be ones that a `.env` file can hold.
 fn names(attributes: &Attributes, diagnostics: &mut Diagnostics) {
     for key in [
-        Key::Prefix,
-        Key::FallbackPrefix,
-        Key::Tag,
-        Key::ModeVar,
-        Key::Name,
-        Key::Alias,
-        Key::Synonym,
-        Key::Fallback,
-        Key::EnabledBy,
+        Keyword::Prefix,
+        Keyword::FallbackPrefix,
+        Keyword::Tag,
+        Keyword::ModeVar,
+        Keyword::Name,
+        Keyword::Alias,
+        Keyword::Synonym,
+        Keyword::Fallback,
+        Keyword::EnabledBy,
     ] {
         for name in attributes.literals(key) {
             let illegal =
@@ -230,7 +233,7 @@ fn names(attributes: &Attributes, diagnostics: &mut Diagnostics) {
                     name.span,
                     format_args!("a variable's name cannot hold {c:?}; use ASCII letters, digits and `_`"),
                 ),
-                None if name.text.is_empty() && !matches!(key, Key::Prefix | Key::FallbackPrefix) => {
+                None if name.text.is_empty() && !matches!(key, Keyword::Prefix | Keyword::FallbackPrefix) => {
                     diagnostics.error(name.span, format_args!("`{key}` is empty; give a name, or remove it"))
                 }
                 None => {}
@@ -243,7 +246,7 @@ fn clashes(tag: Option<String>, fields: &[Field<'_>], diagnostics: &mut Diagnost
     let mut owners: HashMap<String, String> =
         tag.into_iter().map(|tag| (tag, "the tag".to_owned())).collect();
     for (_, field) in loaded(fields).filter(|(_, field)| field.role == Role::Variable) {
-        if !field.attributes.has(Key::Name) && !field.ident().is_ascii() {
+        if !field.attributes.has(Keyword::Name) && !field.ident().is_ascii() {
             diagnostics
                 .error(field.name_span(), "a variable's name must be ASCII; add `#[env(name = \"NAME\")]`");
         }
@@ -270,8 +273,8 @@ fn choices<'c>(
     let mut owners = HashMap::new();
     for choice in choices {
         let name_span =
-            choice.attributes.literal(Key::Name).map_or_else(|| choice.ident.span(), |name| name.span);
-        let aliases = choice.attributes.literals(Key::Alias).map(|alias| (&alias.text, alias.span));
+            choice.attributes.literal(Keyword::Name).map_or_else(|| choice.ident.span(), |name| name.span);
+        let aliases = choice.attributes.literals(Keyword::Alias).map(|alias| (&alias.text, alias.span));
         for (word, span) in [(&choice.name, name_span)].into_iter().chain(aliases) {
             check_word(word, span, diagnostics);
             let folded: String = word

@@ -5,19 +5,19 @@ use quote::{ToTokens, quote};
 use syn::{Generics, Ident, WherePredicate, parse_quote};
 
 use crate::model::{Field, Group, Role};
-use crate::parse::{Key, Value};
+use crate::parse::{Keyword, Value};
 
 /// The generics for `impl FromEnv`.
 pub(super) fn for_loading(group: &Group<'_>) -> Generics {
     let mut generics = group.input.generics.clone();
-    if group.attributes.has(Key::Default) && !generics.params.is_empty() {
+    if group.attributes.has(Keyword::Default) && !generics.params.is_empty() {
         generics.make_where_clause().predicates.push(parse_quote!(Self: __e::Default));
     }
     for field in group.field_lists().into_iter().flatten() {
         let ty = field.ty;
         let attributes = &field.attributes;
-        let is_defaulted = field.role == Role::Skipped && !attributes.has(Key::Default)
-            || matches!(attributes.value(Key::Default), Some(Value::Flag));
+        let is_defaulted = field.role == Role::Skipped && !attributes.has(Keyword::Default)
+            || matches!(attributes.value(Keyword::Default), Some(Value::Flag));
         for parameter in parameters_in(&group.input.generics, ty) {
             let mut predicates: Vec<WherePredicate> = match field.role {
                 Role::Variable if field.has_own_parser() => vec![parse_quote!(#parameter: 'static)],
@@ -25,7 +25,7 @@ pub(super) fn for_loading(group: &Group<'_>) -> Generics {
                 Role::Nested | Role::Flattened => vec![parse_quote!(#ty: __e::Nest)],
                 Role::Skipped => Vec::new(),
             };
-            if is_defaulted && !attributes.has(Key::DefaultWith) {
+            if is_defaulted && !attributes.has(Keyword::DefaultWith) {
                 predicates.push(parse_quote!(#ty: __e::Default));
             }
             generics.make_where_clause().predicates.extend(predicates);

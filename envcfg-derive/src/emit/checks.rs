@@ -9,7 +9,7 @@ use syn::{Ident, Index};
 
 use super::at;
 use crate::model::{Body, Field, Group, Role, loaded};
-use crate::parse::{Attribute, Key, Value};
+use crate::parse::{Attribute, Keyword, Value};
 
 /// One expression for each check, which panics at the user's token if the check fails.
 ///
@@ -30,15 +30,15 @@ pub(super) fn checks(group: &Group<'_>, schema: &TokenStream) -> Vec<TokenStream
         let names = names(fields);
         for (index, field) in loaded(fields) {
             // The field of a newtype variant is flattened without a word.
-            if field.role == Role::Flattened && !field.attributes.has(Key::Flatten) {
+            if field.role == Role::Flattened && !field.attributes.has(Keyword::Flatten) {
                 add(index, "Unnamed", field.ty.span());
             }
             for attribute in field.attributes.iter() {
                 // A group's default is an instance, which the compiler checks by its type.
                 let is_instance = field.role != Role::Variable && matches!(attribute.value, Value::Code(_));
                 let is_checked = match attribute.key {
-                    Key::Default => !is_instance,
-                    Key::EnabledBy => field.role != Role::Variable,
+                    Keyword::Default => !is_instance,
+                    Keyword::EnabledBy => field.role != Role::Variable,
                     _ => true,
                 };
                 if let Some(check) = check_for(attribute).filter(|_| is_checked) {
@@ -71,25 +71,25 @@ fn names(fields: &[Field<'_>]) -> HashMap<String, usize> {
 /// The variant of the runtime's `Check` that an attribute needs.
 fn check_for(attribute: &Attribute) -> Option<&'static str> {
     Some(match (attribute.key, &attribute.value) {
-        (Key::Default, Value::Literal(_) | Value::Code(_)) => "Default",
-        (Key::DevDefault, _) => "DevDefault",
-        (Key::Required, _) => "Required",
-        (Key::Flatten, _) => "Flatten",
-        (Key::Nested, _) => "Nested",
-        (Key::EnabledBy, _) => "EnabledBy",
-        (Key::Secret, Value::Switch(false)) => "NotSecret",
-        (Key::AllowEmpty, _) => "AllowEmpty",
-        (Key::Relative, _) => "Relative",
-        (Key::Separator, Value::Literal(separator)) if !separator.text.is_empty() => "Separator",
-        (Key::Unit, _) => "Unit",
-        (Key::Radix, _) => "Radix",
-        (Key::Format, _) => "Format",
-        (Key::Schemes, _) => "Schemes",
-        (Key::Min, _) => "Min",
-        (Key::Max, _) => "Max",
-        (Key::MinLen, _) => "MinLength",
-        (Key::MaxLen, _) => "MaxLength",
-        (Key::OneOf, _) => "OneOf",
+        (Keyword::Default, Value::Literal(_) | Value::Code(_)) => "Default",
+        (Keyword::DevDefault, _) => "DevDefault",
+        (Keyword::Required, _) => "Required",
+        (Keyword::Flatten, _) => "Flatten",
+        (Keyword::Nested, _) => "Nested",
+        (Keyword::EnabledBy, _) => "EnabledBy",
+        (Keyword::Secret, Value::Switch(false)) => "NotSecret",
+        (Keyword::AllowEmpty, _) => "AllowEmpty",
+        (Keyword::Relative, _) => "Relative",
+        (Keyword::Separator, Value::Literal(separator)) if !separator.text.is_empty() => "Separator",
+        (Keyword::Unit, _) => "Unit",
+        (Keyword::Radix, _) => "Radix",
+        (Keyword::Format, _) => "Format",
+        (Keyword::Schemes, _) => "Schemes",
+        (Keyword::Min, _) => "Min",
+        (Keyword::Max, _) => "Max",
+        (Keyword::MinLen, _) => "MinLength",
+        (Keyword::MaxLen, _) => "MaxLength",
+        (Keyword::OneOf, _) => "OneOf",
         _ => return None,
     })
 }

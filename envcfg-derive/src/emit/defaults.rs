@@ -5,7 +5,7 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::{at, pick, pick_speller};
 use crate::model::{Field, Role, loaded, position_of};
-use crate::parse::{Code, Key, Value};
+use crate::parse::{Code, Keyword, Value};
 
 /// The `FieldDefault` for a literal or an expression.
 pub(super) fn declared(value: &Value, ty: &syn::Type) -> TokenStream {
@@ -31,10 +31,10 @@ pub(super) fn of_field(field: &Field<'_>, of_type: bool) -> TokenStream {
     let ty = field.ty;
     let attributes = &field.attributes;
     let has_parameters = attributes
-        .code(Key::DefaultWith)
+        .code(Keyword::DefaultWith)
         .and_then(Code::closure)
         .is_some_and(|(parameters, _)| !parameters.is_empty());
-    match (attributes.value(Key::Default), computed(field, &[], &|_| quote!())) {
+    match (attributes.value(Keyword::Default), computed(field, &[], &|_| quote!())) {
         (_, Some(instance)) if field.role != Role::Variable && !has_parameters => {
             let nested = pick("probe_nested", ty);
             quote!(__e::FieldDefault::Instance(|| __e::describe_nested::<#ty, _>(#instance, #nested)))
@@ -42,7 +42,7 @@ pub(super) fn of_field(field: &Field<'_>, of_type: bool) -> TokenStream {
         (_, Some(_)) if has_parameters => quote!(__e::FieldDefault::FromFields),
         (_, Some(_)) => quote!(__e::FieldDefault::Computed),
         (Some(value), None) => declared(value, ty),
-        (None, None) if of_type && !attributes.has(Key::Required) => quote!(__e::FieldDefault::OfType),
+        (None, None) if of_type && !attributes.has(Keyword::Required) => quote!(__e::FieldDefault::OfType),
         (None, None) => quote!(__e::NO_DEFAULT),
     }
 }
@@ -59,37 +59,43 @@ pub(super) fn computed(
         true => quote!({ let __v: #ty = #value; __v }),
         false => quote_spanned!(at(&code.span)=> __e::wrap::<#ty, _>(#value)),
     };
-    Some(match (field.attributes.code(Key::DefaultWith), field.attributes.value(Key::Default), field.role) {
-        (Some(function), ..) => match function.closure() {
-            // A plain call coerces: `Arc<System>` to `Arc<dyn Clock>`, and a `LazyLock` to its function.
-            None if field.role == Role::Skipped => {
-                quote_spanned!(at(function)=> { let __v: #ty = (#function)(); __v })
+    Some(
+        match (
+            field.attributes.code(Keyword::DefaultWith),
+            field.attributes.value(Keyword::Default),
+            field.role,
+        ) {
+            (Some(function), ..) => match function.closure() {
+                // A plain call coerces: `Arc<System>` to `Arc<dyn Clock>`, and a `LazyLock` to its function.
+                None if field.role == Role::Skipped => {
+                    quote_spanned!(at(function)=> { let __v: #ty = (#function)(); __v })
+                }
+                None => quote_spanned!(at(function)=> __e::compute::<#ty>(#function)),
+                Some((parameters, body)) => {
+                    let bound = parameters.iter().filter_map(|parameter| {
+                        let name = parameter.name.as_ref()?;
+                        let (position, field) = loaded(siblings).nth(position_of(siblings, name)?)?;
+                        let reference = sibling(position);
+                        let own = field.ty;
+                        Some(match &parameter.ty {
+                            None => (quote!(#name: &#own), reference),
+                            Some(ty) if ty.to_string().starts_with('&') => (quote!(#name: #ty), reference),
+                            Some(ty) => (quote!(#name: #ty), quote!(<#own as __e::Clone>::clone(#reference))),
+                        })
+                    });
+                    let (parameters, arguments): (Vec<_>, Vec<_>) = bound.unzip();
+                    wrapped(function, quote!((|#(#parameters),*| #body)(#(#arguments),*)))
+                }
+            },
+            (None, Some(Value::Code(code)), Role::Nested | Role::Flattened | Role::Skipped) => {
+                wrapped(code, quote!(#code))
             }
-            None => quote_spanned!(at(function)=> __e::compute::<#ty>(#function)),
-            Some((parameters, body)) => {
-                let bound = parameters.iter().filter_map(|parameter| {
-                    let name = parameter.name.as_ref()?;
-                    let (position, field) = loaded(siblings).nth(position_of(siblings, name)?)?;
-                    let reference = sibling(position);
-                    let own = field.ty;
-                    Some(match &parameter.ty {
-                        None => (quote!(#name: &#own), reference),
-                        Some(ty) if ty.to_string().starts_with('&') => (quote!(#name: #ty), reference),
-                        Some(ty) => (quote!(#name: #ty), quote!(<#own as __e::Clone>::clone(#reference))),
-                    })
-                });
-                let (parameters, arguments): (Vec<_>, Vec<_>) = bound.unzip();
-                wrapped(function, quote!((|#(#parameters),*| #body)(#(#arguments),*)))
+            (None, Some(Value::Flag), _) | (None, _, Role::Skipped) => {
+                quote_spanned!(at(ty)=> <#ty as __e::Default>::default())
             }
+            _ => return None,
         },
-        (None, Some(Value::Code(code)), Role::Nested | Role::Flattened | Role::Skipped) => {
-            wrapped(code, quote!(#code))
-        }
-        (None, Some(Value::Flag), _) | (None, _, Role::Skipped) => {
-            quote_spanned!(at(ty)=> <#ty as __e::Default>::default())
-        }
-        _ => return None,
-    })
+    )
 }
 
 /// The runtime's `Constant` for a constant expression.

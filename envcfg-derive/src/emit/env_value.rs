@@ -6,7 +6,7 @@ use syn::Index;
 
 use super::{bounds, choice_table, in_private_scope, pick, pick_speller, validator};
 use crate::model::{Choice, Value, ValueShape};
-use crate::parse::{self, Key};
+use crate::parse::{self, Keyword};
 
 /// The three parts that differ between the shapes.
 struct Parts {
@@ -24,7 +24,7 @@ pub(crate) fn env_value(value: &Value<'_>) -> TokenStream {
     };
     let ident = &value.input.ident;
     let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
-    let secret = matches!(value.attributes.value(Key::Secret), Some(parse::Value::Switch(true)));
+    let secret = matches!(value.attributes.value(Keyword::Secret), Some(parse::Value::Switch(true)));
     in_private_scope(
         value.input,
         &value.attributes,
@@ -83,7 +83,7 @@ fn unit_enum(choices: &[Choice<'_>]) -> Parts {
 fn newtype(value: &Value<'_>, member: &syn::Member, inner: &syn::Type) -> Parts {
     let parser = pick("probe", inner);
     let speller = pick_speller("probe_any_speller", inner);
-    let check = match value.attributes.code(Key::Validate) {
+    let check = match value.attributes.code(Keyword::Validate) {
         Some(path) => {
             let check = validator(&quote!(Self), path);
             quote!(__e::Some(#check))

@@ -7,7 +7,7 @@ use syn::Index;
 use super::{at, bounds, checks, defaults, field_at, in_private_scope, local, pick, schema, verdict, walk};
 use crate::diagnostics::Diagnostics;
 use crate::model::{Body, Field, Group, Role, loaded, position_of};
-use crate::parse::Key;
+use crate::parse::Keyword;
 
 pub(crate) fn from_env(group: &Group<'_>, diagnostics: &Diagnostics) -> TokenStream {
     let ident = &group.input.ident;
@@ -44,10 +44,10 @@ pub(crate) fn from_env(group: &Group<'_>, diagnostics: &Diagnostics) -> TokenStr
 }
 
 fn body(group: &Group<'_>) -> TokenStream {
-    if let Some(default) = group.attributes.get(Key::Default) {
+    if let Some(default) = group.attributes.get(Keyword::Default) {
         return quote_spanned!(at(&default.span)=> __s.over_default(<Self as __e::Default>::default()));
     }
-    let start = group.attributes.has(Key::Validate).then(|| quote!(__s.expect_validator();));
+    let start = group.attributes.has(Keyword::Validate).then(|| quote!(__s.expect_validator();));
     let variants = match &group.body {
         Body::Struct(fields) => {
             let load = load(group, &quote!(Self), fields);
@@ -72,7 +72,7 @@ fn body(group: &Group<'_>) -> TokenStream {
 }
 
 fn deny_unknown(group: &Group<'_>) -> Option<TokenStream> {
-    group.attributes.has(Key::DenyUnknown).then(|| quote!(__s.deny_unknown();))
+    group.attributes.has(Keyword::DenyUnknown).then(|| quote!(__s.deny_unknown();))
 }
 
 /// Loads every field, whatever becomes of the others, and builds the value only if all did load.

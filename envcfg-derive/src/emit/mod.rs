@@ -23,10 +23,10 @@ pub(crate) use from_env::from_env;
 pub(crate) use to_env::to_env;
 
 use crate::model::{Choice, Field, Group, loaded};
-use crate::parse::{Attributes, Code, Key, Value};
+use crate::parse::{Attributes, Code, Keyword, Value};
 
 fn in_private_scope(input: &syn::DeriveInput, attributes: &Attributes, items: TokenStream) -> TokenStream {
-    let runtime = match attributes.value(Key::Crate) {
+    let runtime = match attributes.value(Keyword::Crate) {
         Some(Value::Module(path)) => quote!(#path),
         _ => quote!(::envcfg),
     };
@@ -116,7 +116,7 @@ fn validator(ty: &TokenStream, validator: &Code) -> TokenStream {
 
 /// What the type's validator says of `value`, and the Rust names of the fields, as two arguments.
 fn verdict(group: &Group<'_>, fields: &[Field<'_>], value: &TokenStream) -> Option<TokenStream> {
-    let validator = group.attributes.code(Key::Validate)?;
+    let validator = group.attributes.code(Keyword::Validate)?;
     let idents = loaded(fields).map(|(_, field)| field.ident());
     let call = call(validator, &quote!(Self), value);
     Some(quote_spanned!(at(validator)=> #call.map_err(|__m| __e::Verdict(__m).violations()), &[#(#idents),*]))
@@ -124,7 +124,7 @@ fn verdict(group: &Group<'_>, fields: &[Field<'_>], value: &TokenStream) -> Opti
 
 fn choice_table<'c>(choices: impl Iterator<Item = &'c Choice<'c>>) -> TokenStream {
     let entries = choices.map(|Choice { name, attributes, .. }| {
-        let aliases = attributes.literals(Key::Alias).map(|alias| &alias.text);
+        let aliases = attributes.literals(Keyword::Alias).map(|alias| &alias.text);
         quote!(__e::Choice { name: #name, aliases: &[#(#aliases),*] })
     });
     quote!(&[#(#entries),*])

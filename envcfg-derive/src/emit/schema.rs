@@ -8,19 +8,19 @@ use super::per_type::PerType;
 use super::{at, call, choice_table, pick, validator};
 use crate::model::{Body, Field, Group, Role, loaded, position_of};
 use crate::name::Name;
-use crate::parse::{Key, Value};
+use crate::parse::{Keyword, Value};
 
 pub(super) fn group(group: &Group<'_>) -> TokenStream {
     let name = group.input.ident.to_string();
     let doc = &group.attributes.doc;
     let prefix = group.prefix();
-    let mode_var = match group.attributes.text(Key::ModeVar) {
+    let mode_var = match group.attributes.text(Keyword::ModeVar) {
         Some(name) => quote!(__e::Some(#name)),
         None => quote!(__e::None),
     };
-    let has_default = matches!(group.attributes.value(Key::Default), Some(Value::Flag))
+    let has_default = matches!(group.attributes.value(Keyword::Default), Some(Value::Flag))
         && matches!(group.body, Body::Struct(_));
-    let default = match group.attributes.get(Key::Default).filter(|_| has_default) {
+    let default = match group.attributes.get(Keyword::Default).filter(|_| has_default) {
         Some(default) => {
             quote_spanned!(at(&default.span)=> __e::Some(|| __e::describe_default(<Self as __e::Default>::default())))
         }
@@ -32,10 +32,11 @@ pub(super) fn group(group: &Group<'_>) -> TokenStream {
         Body::Enum(variants) => {
             let tag = group.tag().unwrap_or_default();
             let choices = choice_table(variants.iter().map(|variant| &variant.choice));
-            let default = match variants.iter().find(|variant| variant.choice.attributes.has(Key::Default)) {
-                Some(variant) => defaults::text(&variant.choice.name),
-                None => quote!(__e::NO_DEFAULT),
-            };
+            let default =
+                match variants.iter().find(|variant| variant.choice.attributes.has(Keyword::Default)) {
+                    Some(variant) => defaults::text(&variant.choice.name),
+                    None => quote!(__e::NO_DEFAULT),
+                };
             let variants = variants.iter().map(|variant| {
                 let name = &variant.choice.name;
                 let doc = &variant.choice.attributes.doc;
@@ -48,15 +49,15 @@ pub(super) fn group(group: &Group<'_>) -> TokenStream {
             (quote!(&[#tag]), variants.collect())
         }
     };
-    let [empty, file] = [Key::AllowEmpty, Key::AllowFile].map(|key| group.attributes.has(key));
-    let deny_unknown = group.attributes.has(Key::DenyUnknown);
-    let hide_values = group.attributes.has(Key::HideValues);
-    let lowercase_keys = group.attributes.has(Key::LowercaseKeys);
-    let fallback_prefixes = texts(group.attributes.values(Key::FallbackPrefix).map(Name::of));
-    let has_validator = group.attributes.has(Key::Validate);
+    let [empty, file] = [Keyword::AllowEmpty, Keyword::AllowFile].map(|key| group.attributes.has(key));
+    let deny_unknown = group.attributes.has(Keyword::DenyUnknown);
+    let hide_values = group.attributes.has(Keyword::HideValues);
+    let lowercase_keys = group.attributes.has(Keyword::LowercaseKeys);
+    let fallback_prefixes = texts(group.attributes.values(Keyword::FallbackPrefix).map(Name::of));
+    let has_validator = group.attributes.has(Keyword::Validate);
     let allow = quote!(__e::Allow { empty: #empty, file: #file });
-    let nesting = group.attributes.text(Key::Nesting).unwrap_or("_");
-    let ignore_case = group.attributes.has(Key::IgnoreCase);
+    let nesting = group.attributes.text(Keyword::Nesting).unwrap_or("_");
+    let ignore_case = group.attributes.has(Keyword::IgnoreCase);
     let codecs = codecs.into_statements();
     quote! {{
         #codecs
@@ -85,7 +86,7 @@ fn fields(fields: &[Field<'_>], has_default: bool, codecs: &mut PerType) -> Toke
 fn codec(field: &Field<'_>, codecs: &mut PerType) -> TokenStream {
     let ty = field.ty;
     let outline = pick("probe_outline", field.ty);
-    if let Some(parser) = field.attributes.code(Key::ParseWith) {
+    if let Some(parser) = field.attributes.code(Keyword::ParseWith) {
         let call = call(parser, &quote!(__e::str), &quote!(__t));
         return quote_spanned! {at(parser)=>
             __e::Custom::<#ty, _, _>::new(
@@ -94,10 +95,10 @@ fn codec(field: &Field<'_>, codecs: &mut PerType) -> TokenStream {
             ).codec()
         };
     }
-    if let Some(json) = field.attributes.get(Key::Json) {
+    if let Some(json) = field.attributes.get(Keyword::Json) {
         return quote_spanned!(at(&json.span)=> __e::Custom::<#ty, #ty, _>::new(__e::read_json::<#ty>, __e::codec(|| #outline)).json_codec());
     }
-    if let Some(serde) = field.attributes.get(Key::Serde) {
+    if let Some(serde) = field.attributes.get(Keyword::Serde) {
         return quote_spanned! {at(&serde.span)=>
             __e::Custom::<#ty, #ty, _>::new(__e::read_serde::<#ty>, __e::codec(|| #outline)).serde_codec(__e::serde_type::<#ty>())
         };
@@ -111,26 +112,29 @@ fn codec(field: &Field<'_>, codecs: &mut PerType) -> TokenStream {
 fn rules(field: &Field<'_>) -> TokenStream {
     let settings = field.attributes.iter().filter_map(|attribute| {
         let value = match (attribute.key, &attribute.value) {
-            (Key::Trim, _) => quote!(true),
-            (Key::Encoding, Value::Literal(name)) if name.text == "hex" => quote!(__e::Some(__e::HEX)),
-            (Key::Encoding, _) => quote!(__e::Some(__e::BASE64)),
-            (Key::Separator, Value::Literal(literal)) if literal.text.is_empty() => return None,
-            (Key::Separator | Key::Unit | Key::Format | Key::Min | Key::Max, Value::Literal(literal)) => {
-                some_text(&literal.text)
+            (Keyword::Trim, _) => quote!(true),
+            (Keyword::Encoding, Value::Literal(name)) if name.text == "hex" => quote!(__e::Some(__e::HEX)),
+            (Keyword::Encoding, _) => quote!(__e::Some(__e::BASE64)),
+            (Keyword::Separator, Value::Literal(literal)) if literal.text.is_empty() => return None,
+            (
+                Keyword::Separator | Keyword::Unit | Keyword::Format | Keyword::Min | Keyword::Max,
+                Value::Literal(literal),
+            ) => some_text(&literal.text),
+            (Keyword::Radix, Value::Count(0 | 1 | 37.., _)) => return None,
+            (Keyword::Radix | Keyword::MinLen | Keyword::MaxLen, Value::Count(count, _)) => {
+                some_count(*count)
             }
-            (Key::Radix, Value::Count(0 | 1 | 37.., _)) => return None,
-            (Key::Radix | Key::MinLen | Key::MaxLen, Value::Count(count, _)) => some_count(*count),
-            (Key::OneOf | Key::Schemes, Value::Literals(literals)) => {
+            (Keyword::OneOf | Keyword::Schemes, Value::Literals(literals)) => {
                 texts(literals.iter().map(|literal| &literal.text))
             }
-            (Key::Min | Key::Max, Value::Code(code)) => {
+            (Keyword::Min | Keyword::Max, Value::Code(code)) => {
                 let text = constant_text(code);
                 quote!(__e::Some(#text))
             }
-            (Key::MinLen | Key::MaxLen, Value::Code(code)) => quote!(__e::Some(#code)),
-            (Key::OneOf, Value::Constants(items)) => texts(items.iter().map(constant_text)),
-            (Key::OneOf, Value::Code(code)) => constant_texts(code),
-            (Key::Validate, Value::Code(path)) if field.role == Role::Variable => {
+            (Keyword::MinLen | Keyword::MaxLen, Value::Code(code)) => quote!(__e::Some(#code)),
+            (Keyword::OneOf, Value::Constants(items)) => texts(items.iter().map(constant_text)),
+            (Keyword::OneOf, Value::Code(code)) => constant_texts(code),
+            (Keyword::Validate, Value::Code(path)) if field.role == Role::Variable => {
                 let ty = field.ty;
                 let check = validator(&quote!(#ty), path);
                 quote!(__e::Some(#check))
@@ -147,41 +151,41 @@ fn options(field: &Field<'_>, siblings: &[Field<'_>]) -> TokenStream {
     let settings = field.attributes.iter().filter_map(|attribute| {
         let value = match (attribute.key, &attribute.value) {
             (
-                Key::NoPrefix
-                | Key::NeedsRestart
-                | Key::Required
-                | Key::AllowEmpty
-                | Key::File
-                | Key::Relative,
+                Keyword::NoPrefix
+                | Keyword::NeedsRestart
+                | Keyword::Required
+                | Keyword::AllowEmpty
+                | Keyword::File
+                | Keyword::Relative,
                 _,
             ) => quote!(true),
-            (Key::Deprecated, Value::Flag) => some_text(""),
-            (Key::Deprecated, Value::Literal(literal)) => some_text(&literal.text),
-            (Key::DevDefault | Key::Example, value) => defaults::declared(value, field.ty),
-            (Key::EnabledBy, Value::Literal(name)) => {
+            (Keyword::Deprecated, Value::Flag) => some_text(""),
+            (Keyword::Deprecated, Value::Literal(literal)) => some_text(&literal.text),
+            (Keyword::DevDefault | Keyword::Example, value) => defaults::declared(value, field.ty),
+            (Keyword::EnabledBy, Value::Literal(name)) => {
                 let name = &name.text;
                 quote!(__e::Some(&__e::Field::switch(#name)))
             }
-            (Key::Secret, Value::Switch(secret)) => quote!(__e::Some(#secret)),
-            (Key::RequiredIf, Value::Field(sibling)) => some_count(position_of(siblings, sibling)?),
+            (Keyword::Secret, Value::Switch(secret)) => quote!(__e::Some(#secret)),
+            (Keyword::RequiredIf, Value::Field(sibling)) => some_count(position_of(siblings, sibling)?),
             _ => return None,
         };
         Some((attribute.key.name(), value))
     });
     let aliases: Vec<_> = field.aliases().map(|(alias, _)| alias).collect();
     let aliases = (!aliases.is_empty()).then(|| ("aliases", texts(aliases.iter())));
-    let synonyms = field.attributes.literals(Key::Synonym).count();
+    let synonyms = field.attributes.literals(Keyword::Synonym).count();
     let synonym_count = (synonyms > 0).then(|| ("synonym_count", quote!(#synonyms)));
     let flatten = field.adds_no_prefix().then(|| ("flatten", quote!(true)));
     let is_file_name =
         |name: String| name.strip_suffix("_FILE").is_some_and(|own| field.names().any(|name| name == own));
-    let allow_file = match field.attributes.has(Key::AllowFile) {
+    let allow_file = match field.attributes.has(Keyword::AllowFile) {
         true => Some(true),
         false => loaded(siblings).flat_map(|(_, sibling)| sibling.names()).any(is_file_name).then_some(false),
     };
     let allow_file = allow_file.map(|allow| ("allow_file", quote!(__e::Some(#allow))));
-    let fallbacks = field.attributes.values(Key::Fallback).map(Name::of);
-    let fallbacks = field.attributes.has(Key::Fallback).then(|| ("fallbacks", texts(fallbacks)));
+    let fallbacks = field.attributes.values(Keyword::Fallback).map(Name::of);
+    let fallbacks = field.attributes.has(Keyword::Fallback).then(|| ("fallbacks", texts(fallbacks)));
     let key = field.key().map(|key| ("key", quote!(__e::Some(#key))));
     settings_of(
         "Options",

@@ -7,7 +7,7 @@ use syn::Index;
 use super::{at, bounds, defaults, in_private_scope, local, pick_speller};
 use crate::diagnostics::Diagnostics;
 use crate::model::{Body, Field, Group, Role, loaded};
-use crate::parse::Key;
+use crate::parse::Keyword;
 
 pub(crate) fn to_env(group: &Group<'_>, diagnostics: &Diagnostics) -> TokenStream {
     let ident = &group.input.ident;
@@ -50,9 +50,9 @@ fn arm(pattern: &TokenStream, variant: Option<Index>, fields: &[Field<'_>]) -> T
             let writer = pick_speller("probe_writer", ty);
             return quote!(__w.nested::<#ty>(#index, #value, #writer););
         }
-        let speller = if field.attributes.has(Key::Json) {
+        let speller = if field.attributes.has(Keyword::Json) {
             quote_spanned!(at(ty)=> __e::spell_json::<#ty>)
-        } else if field.attributes.has(Key::Serde) {
+        } else if field.attributes.has(Keyword::Serde) {
             quote_spanned!(at(ty)=> __e::spell_serde::<#ty>)
         } else {
             pick_speller("probe_speller", ty)

@@ -7,7 +7,7 @@ use syn::Index;
 use super::per_type::PerType;
 use super::{at, defaults, field_at, local, pick, pick_speller, verdict};
 use crate::model::{Body, Field, Group, Role, loaded, position_of};
-use crate::parse::Key;
+use crate::parse::Keyword;
 
 pub(super) fn walk(group: &Group<'_>) -> Option<TokenStream> {
     let is_packed =
@@ -25,7 +25,7 @@ pub(super) fn walk(group: &Group<'_>) -> Option<TokenStream> {
             arms.collect()
         }
     };
-    let start = group.attributes.has(Key::Validate).then(|| {
+    let start = group.attributes.has(Keyword::Validate).then(|| {
         quote!(if let __e::Some(__s) = __w.scope() {
             __s.expect_validator();
         })
@@ -51,9 +51,10 @@ fn arm(
             let sibling = local("f", position);
             quote!(&*#sibling)
         };
-        let is_declared = field.attributes.has(Key::Default) || field.attributes.has(Key::DefaultWith);
+        let is_declared =
+            field.attributes.has(Keyword::Default) || field.attributes.has(Keyword::DefaultWith);
         let default = defaults::computed(field, fields, &sibling)
-            .filter(|_| is_declared && group.attributes.has(Key::Default))?;
+            .filter(|_| is_declared && group.attributes.has(Keyword::Default))?;
         Some(quote!(if __w.yields() { *#value = #default; }))
     };
     let mut spellers = PerType::default();
@@ -90,7 +91,7 @@ fn arm(
         Some(quote_spanned!(at(condition)=> if let __e::Some(__s) = __w.scope() { let (__v, __c) = (__e::Some(&*#value), __e::Some(&*#sibling)); __s.require_if(#index, __s.position(), __v, __c); }))
     });
     let variant = variant.map(|index| quote!(if !__w.variant(#index) { return; }));
-    let deny_unknown = group.attributes.has(Key::DenyUnknown).then(|| {
+    let deny_unknown = group.attributes.has(Keyword::DenyUnknown).then(|| {
         quote!(if let __e::Some(__s) = __w.scope() {
             __s.deny_unknown();
         })

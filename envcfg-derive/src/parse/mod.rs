@@ -1,7 +1,7 @@
 //! Stage 1: from tokens to attributes that are known, in the right place, and of the right form.
 
 mod code;
-mod key;
+mod keyword;
 mod literal;
 
 use proc_macro2::{Span, TokenStream};
@@ -12,14 +12,14 @@ use syn::{Expr, ExprLit, Ident, Lit, LitBool, LitInt, LitStr, Meta, Path, Token}
 
 pub(crate) use code::Code;
 use code::split_at_commas;
-use key::Form;
-pub(crate) use key::{Key, Site};
+use keyword::Form;
+pub(crate) use keyword::{Keyword, Site};
 pub(crate) use literal::{Literal, LiteralKind};
 
 use crate::diagnostics::Diagnostics;
 
 pub(crate) struct Attribute {
-    pub(crate) key: Key,
+    pub(crate) key: Keyword,
     /// Where the key stands.
     pub(crate) span: Span,
     pub(crate) value: Value,
@@ -75,24 +75,24 @@ impl Attributes {
         self.list.iter()
     }
 
-    pub(crate) fn get(&self, key: Key) -> Option<&Attribute> {
+    pub(crate) fn get(&self, key: Keyword) -> Option<&Attribute> {
         self.iter().find(|attribute| attribute.key == key)
     }
 
-    pub(crate) fn has(&self, key: Key) -> bool {
+    pub(crate) fn has(&self, key: Keyword) -> bool {
         self.get(key).is_some()
     }
 
-    pub(crate) fn value(&self, key: Key) -> Option<&Value> {
+    pub(crate) fn value(&self, key: Keyword) -> Option<&Value> {
         self.get(key).map(|attribute| &attribute.value)
     }
 
-    pub(crate) fn literal(&self, key: Key) -> Option<&Literal> {
+    pub(crate) fn literal(&self, key: Keyword) -> Option<&Literal> {
         self.literals(key).next()
     }
 
     /// The values of an attribute that may be repeated.
-    pub(crate) fn literals(&self, key: Key) -> impl Iterator<Item = &Literal> {
+    pub(crate) fn literals(&self, key: Keyword) -> impl Iterator<Item = &Literal> {
         self.iter().filter_map(move |attribute| match &attribute.value {
             Value::Literal(literal) if attribute.key == key => Some(literal),
             _ => None,
@@ -100,19 +100,19 @@ impl Attributes {
     }
 
     /// The same for one whose values may be constants.
-    pub(crate) fn values(&self, key: Key) -> impl Iterator<Item = &Value> {
+    pub(crate) fn values(&self, key: Keyword) -> impl Iterator<Item = &Value> {
         self.iter().filter(move |attribute| attribute.key == key).map(|attribute| &attribute.value)
     }
 
-    pub(crate) fn text(&self, key: Key) -> Option<&str> {
+    pub(crate) fn text(&self, key: Keyword) -> Option<&str> {
         self.literal(key).map(|literal| literal.text.as_str())
     }
 
-    pub(crate) fn count(&self, key: Key) -> Option<usize> {
+    pub(crate) fn count(&self, key: Keyword) -> Option<usize> {
         if let Value::Count(count, _) = self.value(key)? { Some(*count) } else { None }
     }
 
-    pub(crate) fn code(&self, key: Key) -> Option<&Code> {
+    pub(crate) fn code(&self, key: Keyword) -> Option<&Code> {
         if let Value::Code(code) = self.value(key)? { Some(code) } else { None }
     }
 }
@@ -134,7 +134,8 @@ fn attribute(input: ParseStream<'_>, site: Site) -> syn::Result<Attribute> {
     let name = input.call(Ident::parse_any).map_err(|error| {
         syn::Error::new(error.span(), "expected the name of an attribute, such as `name` or `default`")
     })?;
-    let key = Key::find(&name.to_string(), site).map_err(|message| syn::Error::new(name.span(), message))?;
+    let key =
+        Keyword::find(&name.to_string(), site).map_err(|message| syn::Error::new(name.span(), message))?;
     let span = name.span();
     let wrong_form = |span| syn::Error::new(span, format_args!("write this as `{}`", key.example()));
     let value = match (key.form(), input.is_empty()) {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::Scope;
 use super::nesting::NestedAs;
 use crate::common::secret::Buffer;
-use crate::schema::defaults::{Defaults, Held, Rank};
+use crate::schema::defaults::{DefaultContent, Defaults, Rank};
 use crate::schema::{Field, Group, Variable};
 use crate::value::spell::SpellFn;
 
@@ -21,15 +21,12 @@ pub struct Walk<'w, 's, 'r> {
 
 enum Purpose<'w, 's, 'r> {
     /// Overwrite what the sources set. `start` is how many problems there were before.
-    Load {
-        scope: &'w mut Scope<'s, 'r>,
-        start: usize,
-    },
+    Load { scope: &'w mut Scope<'s, 'r>, start: usize },
     Describe {
         group: &'w Group<'w>,
         fields: &'w [Field<'w>],
         variant: Option<usize>,
-        held: Vec<Held>,
+        content: Vec<DefaultContent>,
     },
 }
 
@@ -59,15 +56,15 @@ impl Walk<'_, '_, '_> {
         rank: Rank,
         run: &mut dyn FnMut(&mut Walk<'_, '_, '_>),
     ) -> Defaults {
-        let purpose = Purpose::Describe { group, fields: group.fields, variant: None, held: Vec::new() };
+        let purpose = Purpose::Describe { group, fields: group.fields, variant: None, content: Vec::new() };
         let mut walk = Walk { rank, purpose, is_useless: false };
         run(&mut walk);
-        let Purpose::Describe { variant, held, .. } = walk.purpose else {
+        let Purpose::Describe { variant, content, .. } = walk.purpose else {
             unreachable!("it was made so above")
         };
-        let own = Defaults { rank, fields: held, variant: None };
+        let own = Defaults { rank, fields: content, variant: None };
         let Some(index) = variant else { return own };
-        let tag = Held::Text(Buffer::copy_of(group.variants[index].name.as_bytes()));
+        let tag = DefaultContent::Text(Buffer::copy_of(group.variants[index].name.as_bytes()));
         Defaults { rank, fields: vec![tag], variant: Some((index, Rc::new(own))) }
     }
 }
@@ -87,11 +84,11 @@ impl<'s, 'r> Walk<'_, 's, 'r> {
     pub fn value<T: 'static>(&mut self, index: usize, value: &mut T, spell: SpellFn<T>) {
         match &mut self.purpose {
             Purpose::Load { scope, .. } => {
-                let text = |variable: &Variable<'_>| Held::of(value, variable, spell);
+                let text = |variable: &Variable<'_>| DefaultContent::of(value, variable, spell);
                 scope.value_over(index, self.rank, &text).into_iter().for_each(|set| *value = set);
             }
-            Purpose::Describe { fields, held, .. } => {
-                held.push(Held::of(value, fields[index].variable(), spell))
+            Purpose::Describe { fields, content, .. } => {
+                content.push(DefaultContent::of(value, fields[index].variable(), spell))
             }
         }
     }
@@ -99,7 +96,7 @@ impl<'s, 'r> Walk<'_, 's, 'r> {
     pub fn nested<T, N: NestedAs<T>>(&mut self, index: usize, value: &mut T, _: N) {
         match &mut self.purpose {
             Purpose::Load { scope, .. } => drop(scope.load_over::<T, N>(index, value)),
-            Purpose::Describe { held, .. } => held.push(N::describe(value)),
+            Purpose::Describe { content, .. } => content.push(N::describe(value)),
         }
     }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::Scope;
 use super::Walk;
 use crate::lookup::Switch;
-use crate::schema::defaults::{Held, Rank};
+use crate::schema::defaults::{DefaultContent, Rank};
 use crate::schema::{Arity, Field, Nested, Nesting, Path};
 use crate::{EnvValue, FromEnv};
 
@@ -35,8 +35,8 @@ pub trait Nest: Sized {
         field: &Nested<'_>,
         path: &Path<'_>,
     ) -> Option<()> {
-        let extent = scope.extent(field, path)?;
-        if extent.cut.is_some() || scope.run.lookup.first_set_within(field, path).is_some() {
+        let state = scope.group_state(field, path)?;
+        if state.reset.is_some() || scope.run.lookup.first_set_within(field, path).is_some() {
             scope.observe_replacement(path);
             *self = Self::load(scope, field, path)?;
         }
@@ -44,7 +44,7 @@ pub trait Nest: Sized {
     }
 
     /// What it holds as a default.
-    fn describe(&mut self) -> Held;
+    fn describe(&mut self) -> DefaultContent;
 
     /// Loads the field at `index`, or records why it cannot.
     fn load_field(scope: &mut Scope<'_, '_>, index: usize) -> Option<Self> {
@@ -59,17 +59,19 @@ impl<T: FromEnv> Nest for T {
     const NESTING: Nesting<'static> = Nesting::Groups(T::__GROUP, Arity::One);
 
     fn load(scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<Self> {
-        scope.extent(field, path)?;
+        scope.group_state(field, path)?;
         scope.enter(field, path, None, T::__load)
     }
 
     fn load_over(&mut self, scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<()> {
-        scope.extent(field, path)?;
+        scope.group_state(field, path)?;
         scope.enter(field, path, None, |scope| Walk::load(scope, Rank::OverFields, self))
     }
 
-    fn describe(&mut self) -> Held {
-        Held::Group(Rc::new(Walk::describe(T::__GROUP, Rank::OverFields, &mut |walk| self.__walk(walk))))
+    fn describe(&mut self) -> DefaultContent {
+        DefaultContent::Group(Rc::new(Walk::describe(T::__GROUP, Rank::OverFields, &mut |walk| {
+            self.__walk(walk)
+        })))
     }
 }
 
@@ -78,12 +80,12 @@ impl<T: FromEnv> Nest for Option<T> {
     const NESTING: Nesting<'static> = Nesting::Groups(T::__GROUP, Arity::Optional);
 
     fn load(scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<Self> {
-        let extent = scope.extent(field, path)?;
-        let visible = &path.reborrow().within(extent.layers);
+        let state = scope.group_state(field, path)?;
+        let visible = &path.reborrow().within(state.layers);
         if scope.is_switched_off(field, visible)? {
             return Some(None);
         }
-        match scope.run.lookup.switch(field, path, &extent) {
+        match scope.run.lookup.switch(field, path, &state) {
             Some(Switch::Set(name)) => scope.enter(field, visible, Some(&name), T::__load).map(Some),
             Some(Switch::EmptyTable(place))
                 if scope.admits_empty_table(field, visible, place, &|scope| drop(T::__load(scope))) =>
@@ -91,7 +93,7 @@ impl<T: FromEnv> Nest for Option<T> {
                 scope.enter(field, visible, None, T::__load).map(Some)
             }
             _ => {
-                scope.observe_absence(field, path, &extent);
+                scope.observe_absence(field, path, &state);
                 Some(None)
             }
         }
@@ -99,7 +101,7 @@ impl<T: FromEnv> Nest for Option<T> {
 
     fn load_over(&mut self, scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<()> {
         match self {
-            Some(group) if scope.run.lookup.extent(field, path).cut.is_none() => {
+            Some(group) if scope.run.lookup.group_state(field, path).reset.is_none() => {
                 if scope.is_switched_off(field, path)? {
                     *self = None;
                     return Some(());
@@ -111,8 +113,8 @@ impl<T: FromEnv> Nest for Option<T> {
         }
     }
 
-    fn describe(&mut self) -> Held {
-        self.as_mut().map_or(Held::Nothing, T::describe)
+    fn describe(&mut self) -> DefaultContent {
+        self.as_mut().map_or(DefaultContent::Nothing, T::describe)
     }
 }
 
@@ -128,8 +130,8 @@ impl<T: FromEnv> Nest for Vec<T> {
         is_whole.then_some(items)
     }
 
-    fn describe(&mut self) -> Held {
-        if self.is_empty() { Held::Nothing } else { Held::Unknown }
+    fn describe(&mut self) -> DefaultContent {
+        if self.is_empty() { DefaultContent::Nothing } else { DefaultContent::Unknown }
     }
 }
 
@@ -150,8 +152,8 @@ macro_rules! map {
                 is_whole.then_some(map)
             }
 
-            fn describe(&mut self) -> Held {
-                if self.is_empty() { Held::Nothing } else { Held::Unknown }
+            fn describe(&mut self) -> DefaultContent {
+                if self.is_empty() { DefaultContent::Nothing } else { DefaultContent::Unknown }
             }
         }
     };
@@ -170,8 +172,8 @@ macro_rules! optional {
                 if scope.has_collection(field, path)? { <$inner>::load(scope, field, path).map(Some) } else { Some(None) }
             }
 
-            fn describe(&mut self) -> Held {
-                if self.is_none() { Held::Nothing } else { Held::Unknown }
+            fn describe(&mut self) -> DefaultContent {
+                if self.is_none() { DefaultContent::Nothing } else { DefaultContent::Unknown }
             }
         }
     )+};
@@ -201,8 +203,8 @@ macro_rules! shared {
                 }
             }
 
-            fn describe(&mut self) -> Held {
-                Self::get_mut(self).map_or(Held::Unknown, <$inner>::describe)
+            fn describe(&mut self) -> DefaultContent {
+                Self::get_mut(self).map_or(DefaultContent::Unknown, <$inner>::describe)
             }
         }
     )+};

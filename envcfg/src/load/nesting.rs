@@ -10,7 +10,7 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 
 use super::{Nest, Scope};
-use crate::schema::defaults::{Held, Rank};
+use crate::schema::defaults::{DefaultContent, Rank};
 use crate::schema::{Arity, Field, FieldDefault, Group, Nesting};
 use crate::value::Read;
 use crate::value::codec::codec;
@@ -68,8 +68,8 @@ pub trait NestedAs<T>: Sized {
     /// Loads over a default instance.
     fn load_over(scope: &mut Scope<'_, '_>, index: usize, value: &mut T) -> Option<()>;
 
-    fn describe(_: &mut T) -> Held {
-        Held::Unknown
+    fn describe(_: &mut T) -> DefaultContent {
+        DefaultContent::Unknown
     }
 }
 
@@ -87,7 +87,7 @@ impl<T: Nest> NestedAs<T> for Groups<T> {
         scope.for_field(index, |scope| value.load_over(scope, nested, &scope.path.field(field)))
     }
 
-    fn describe(value: &mut T) -> Held {
+    fn describe(value: &mut T) -> DefaultContent {
         value.describe()
     }
 }
@@ -102,7 +102,7 @@ impl<T: Read<K, P, S>, K: 'static, P: Default + 'static, S: 'static> NestedAs<T>
     fn load_over(scope: &mut Scope<'_, '_>, index: usize, value: &mut T) -> Option<()> {
         let start = scope.position();
         scope
-            .value_over(index, Rank::OverFields, &|_| Held::Unknown)
+            .value_over(index, Rank::OverFields, &|_| DefaultContent::Unknown)
             .into_iter()
             .for_each(|set| *value = set);
         (scope.position() == start).then_some(())
@@ -128,7 +128,7 @@ pub const fn nesting<T, N: NestedAs<T>>(pick: fn() -> N) -> Nesting<'static> {
 }
 
 /// What the default instance of a `nested` field holds, for the schema.
-pub fn describe_nested<T, N: NestedAs<T>>(mut instance: T, _: N) -> Held {
+pub fn describe_nested<T, N: NestedAs<T>>(mut instance: T, _: N) -> DefaultContent {
     N::describe(&mut instance)
 }
 

@@ -1,16 +1,16 @@
 //! Whether an optional group, list or map is there, and what is said of one that is not.
 
 use super::Scope;
-use crate::lookup::{Cut, Extent};
+use crate::lookup::{GroupState, Reset};
 use crate::schema::{Arity, Field, FieldDefault, Nested, Options, Path, Variable};
 use crate::value::Place;
 use crate::{Problem, ProblemKind};
 
 impl Scope<'_, '_> {
     /// `None` if what stands for the group has a fault.
-    pub(super) fn extent(&mut self, field: &Nested<'_>, path: &Path<'_>) -> Option<Extent> {
-        let mut extent = self.run.lookup.extent(field, path);
-        let Some(fault) = extent.fault.take() else { return Some(extent) };
+    pub(super) fn group_state(&mut self, field: &Nested<'_>, path: &Path<'_>) -> Option<GroupState> {
+        let mut state = self.run.lookup.group_state(field, path);
+        let Some(fault) = state.fault.take() else { return Some(state) };
         self.run.fail(fault.problem.named(path.label()).described(field.doc));
         None
     }
@@ -55,12 +55,12 @@ impl Scope<'_, '_> {
     /// Whether an optional list or map is there: it has a member, or a file says `[]` or `{}`.
     pub(super) fn has_collection(&mut self, field: &Nested<'_>, path: &Path<'_>) -> Option<bool> {
         let lookup = self.run.lookup;
-        let extent = self.extent(field, path)?;
-        let visible = &path.reborrow().within(extent.layers);
-        let is_there = matches!(extent.cut, Some(Cut::Emptied(_) | Cut::Replaced(_)))
+        let state = self.group_state(field, path)?;
+        let visible = &path.reborrow().within(state.layers);
+        let is_there = matches!(state.reset, Some(Reset::Emptied(_) | Reset::Replaced(_)))
             || lookup.first_set_within(field, visible).is_some()
             || lookup.empty_table(visible).is_some();
-        if let (false, Some(Cut::Cleared(place))) = (is_there, extent.cut) {
+        if let (false, Some(Reset::Cleared(place))) = (is_there, state.reset) {
             self.observe_clearing(field, path, place);
         }
         // A reload must tell `None` from an empty one.
@@ -97,8 +97,8 @@ impl Scope<'_, '_> {
         }
     }
 
-    pub(super) fn observe_absence(&mut self, field: &Nested<'_>, path: &Path<'_>, extent: &Extent) {
-        if let Some(Cut::Cleared(place)) = extent.cut {
+    pub(super) fn observe_absence(&mut self, field: &Nested<'_>, path: &Path<'_>, state: &GroupState) {
+        if let Some(Reset::Cleared(place)) = state.reset {
             self.observe_clearing(field, path, place);
         }
         self.observe_inactive(field, path);

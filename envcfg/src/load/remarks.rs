@@ -11,7 +11,7 @@ use crate::{Problem, ProblemKind};
 
 pub(super) enum Remark<'a> {
     /// The same source sets another of its names, which lost.
-    Rival(Spelling<'a>, Place),
+    AlsoSet(Spelling<'a>, Place),
     Empty(Place),
     /// It was found under another name than its own, or is deprecated.
     OldName(Place),
@@ -54,9 +54,9 @@ fn tell(scope: &mut Scope<'_, '_>, subject: &Subject<'_>, remark: Remark<'_>) {
     let run = &mut *scope.run;
     let ignored = |message: &str| Problem::new(ProblemKind::Ignored, message).named(subject.name);
     match remark {
-        Remark::Rival(rival, place) => {
+        Remark::AlsoSet(other, place) => {
             let won = subject.name_of(subject.spelling);
-            let lost = subject.name_of(rival);
+            let lost = subject.name_of(other);
             let message = format!("{lost} is ignored because {won} is set too; remove it");
             run.warn(ignored(&message).at(run.origin(place)));
         }

@@ -8,7 +8,7 @@ use crate::common::error::Listing;
 use crate::common::limits::MOST_PER_FILE;
 use crate::common::text::Name;
 use crate::lookup::{Lookup, Policy, Store, Unread};
-use crate::schema::defaults::{Held, Rank};
+use crate::schema::defaults::{DefaultContent, Rank};
 use crate::schema::{Group, Path, Purpose, Root};
 use crate::value::Place;
 use crate::{Error, Origin, OriginKind, Problem};
@@ -84,7 +84,7 @@ pub(crate) struct Run<'r> {
     /// What nothing reads, found once for all the groups that deny it.
     pub(super) unread: Option<Vec<Unread>>,
     /// What a default instance holds for the variable in hand.
-    pub(super) instance: Option<(Rank, Held)>,
+    pub(super) instance: Option<(Rank, DefaultContent)>,
     /// That instance was computed from other fields, so nothing of it is shown.
     pub(super) is_instance_from_fields: bool,
 }

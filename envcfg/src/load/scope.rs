@@ -6,7 +6,7 @@ use super::variable::Loaded;
 use crate::common::secret::Buffer;
 use crate::common::text::{Name, trim};
 use crate::lookup::{Found, Wanted};
-use crate::schema::defaults::{Held, Rank};
+use crate::schema::defaults::{DefaultContent, Rank};
 use crate::schema::{Allow, Blank, Field, FieldDefault, Group, Layers, MODE_VAR, Nested, Path, Variable};
 use crate::value::Raw;
 use crate::{FromEnv, Problem, ProblemKind};
@@ -86,7 +86,7 @@ impl<'s, 'r> Scope<'s, 'r> {
             is_mixed_in: field.is_mixed_in(),
             first_secret: 0,
             picked: None,
-            is_direct: self.is_direct && field.is_plain,
+            is_direct: self.is_direct && field.keeps_fields_plain,
         })
     }
 
@@ -100,7 +100,7 @@ impl<'s, 'r> Scope<'s, 'r> {
 
     /// The problems that `load` finds, of which nobody else hears.
     pub(super) fn rehearse(&self, load: impl FnOnce(&mut Scope<'_, '_>)) -> Vec<Problem> {
-        let instance = self.run.instance.as_ref().map(|(rank, _)| (*rank, Held::Unknown));
+        let instance = self.run.instance.as_ref().map(|(rank, _)| (*rank, DefaultContent::Unknown));
         let mut run = Run { unread: Some(Vec::new()), instance, ..Run::new(self.run.lookup) };
         load(&mut Scope { run: &mut run, first_secret: 0, ..*self });
         run.outcome.problems
@@ -130,17 +130,17 @@ impl<'s, 'r> Scope<'s, 'r> {
         &mut self,
         index: usize,
         rank: Rank,
-        text: &dyn Fn(&Variable<'_>) -> Held,
+        text: &dyn Fn(&Variable<'_>) -> DefaultContent,
     ) -> Option<T> {
         let variable = self.fields[index].variable();
         let is_from_fields =
             self.run.is_instance_from_fields || matches!(variable.default, FieldDefault::FromFields);
-        let held = if self.run.audience.observer.is_some() && !is_from_fields {
+        let content = if self.run.audience.observer.is_some() && !is_from_fields {
             text(variable)
         } else {
-            Held::Unknown
+            DefaultContent::Unknown
         };
-        self.run.instance = Some((rank, held));
+        self.run.instance = Some((rank, content));
         let value = self.value(index);
         self.run.instance = None;
         value
@@ -167,8 +167,9 @@ impl<'s, 'r> Scope<'s, 'r> {
             Some(index) => {
                 let start = self.position();
                 let name = self.group.variants[index].name;
-                let set =
-                    self.value_over(0, Rank::OverFields, &|_| Held::Text(Buffer::copy_of(name.as_bytes())));
+                let set = self.value_over(0, Rank::OverFields, &|_| {
+                    DefaultContent::Text(Buffer::copy_of(name.as_bytes()))
+                });
                 set.or(instance.filter(|_| self.position() == start))
             }
             None => self.value::<usize>(0),

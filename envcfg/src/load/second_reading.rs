@@ -71,7 +71,7 @@ impl Scope<'_, '_> {
         let is_other_variant =
             matches!(variable.ty().leaf, Leaf::Json | Leaf::Serde(_)) && self.would_load(variable, &lower);
         // A variable such as `POOL_SIZE` is a patch, and never stands for the whole.
-        if variable.has_entries && !(is_other_variant && subject.spelling.is_plain()) {
+        if variable.has_entries && !(is_other_variant && subject.spelling.is_own_name()) {
             return None;
         }
         let note = (!is_other_variant).then(|| {

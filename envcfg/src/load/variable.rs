@@ -10,7 +10,7 @@ use super::{Scope, State};
 use crate::common::error::Fault;
 use crate::common::secret::Bytes;
 use crate::lookup::{Absence, Found, Setting, Wanted, without_file_framing};
-use crate::schema::defaults::{Evaluated, Held, Rank, evaluate};
+use crate::schema::defaults::{DefaultContent, Evaluated, Rank, evaluate};
 use crate::schema::{Base, FieldDefault, Path, Role, Spelling, Variable};
 use crate::value::{Doubts, Input, Leaf, Place, Raw};
 use crate::{Problem, ProblemKind};
@@ -55,16 +55,18 @@ impl<'r> Scope<'_, 'r> {
             name,
             group,
             secret: variable.is_secret_as(name),
-            spelling: Spelling::PLAIN,
+            spelling: Spelling::OWN_NAME,
             place: None,
             file: None,
             first_warning: self.run.outcome.warnings.len(),
         };
         let mut setting = self.run.lookup.setting(variable, group, plain);
         let mut absence = Absence::Empty;
-        while let Some(Setting { mut found, spelling, rival }) = setting.take() {
-            (subject.spelling, subject.place, subject.file, absence) =
-                (spelling, Some(found.place), None, found.absence);
+        while let Some(Setting { mut found, spelling, also_set }) = setting.take() {
+            subject.spelling = spelling;
+            subject.place = Some(found.place);
+            subject.file = None;
+            absence = found.absence;
             if !found.is_set() {
                 break;
             }
@@ -72,7 +74,7 @@ impl<'r> Scope<'_, 'r> {
                 return Loaded::Done;
             }
             let ready = self
-                .refuse_both_and_file(&subject, rival)
+                .refuse_both_and_file(&subject, also_set)
                 .and_then(|()| self.fetch(&mut subject, &mut found));
             if let Err(fault) = ready {
                 let otherwise = self.read_otherwise(&subject, &Raw::Unset, slot);
@@ -81,9 +83,9 @@ impl<'r> Scope<'_, 'r> {
             if found.is_set() {
                 // Entries merge with a table, and lose to any other value.
                 let is_merged =
-                    |rival: Spelling<'_>| rival.role == Role::Entry && matches!(found.raw, Raw::Table(_));
-                if let Some((rival, place)) = rival.filter(|(rival, _)| !is_merged(*rival)) {
-                    self.remark(&subject, Remark::Rival(rival, place));
+                    |other: Spelling<'_>| other.role == Role::Entry && matches!(found.raw, Raw::Table(_));
+                if let Some((other, place)) = also_set.filter(|(other, _)| !is_merged(*other)) {
+                    self.remark(&subject, Remark::AlsoSet(other, place));
                 }
                 return self.parse(&subject, &mut found.raw, State::Set, slot);
             }
@@ -103,12 +105,12 @@ impl<'r> Scope<'_, 'r> {
     fn refuse_both_and_file(
         &self,
         subject: &Subject<'_>,
-        rival: Option<(Spelling<'_>, Place)>,
+        also_set: Option<(Spelling<'_>, Place)>,
     ) -> Result<(), Fault> {
-        let is_file = |(rival, _): &(Spelling<'_>, Place)| {
-            rival.role == Role::File && rival.base == subject.spelling.base
+        let is_file = |(other, _): &(Spelling<'_>, Place)| {
+            other.role == Role::File && other.base == subject.spelling.base
         };
-        let Some((file, place)) = rival.filter(is_file) else { return Ok(()) };
+        let Some((file, place)) = also_set.filter(is_file) else { return Ok(()) };
         let name = subject.name_of(subject.spelling);
         let file = subject.name_of(file);
         let message = format!("both {name} and {file} are set in one source; remove one");
@@ -118,7 +120,7 @@ impl<'r> Scope<'_, 'r> {
     /// Turns what was found into the text to parse, which may turn out to be blank.
     fn fetch(&mut self, subject: &mut Subject<'_>, found: &mut Found<'r>) -> Result<(), Fault> {
         let variable = subject.variable;
-        if !subject.spelling.is_plain() || variable.options.deprecated.is_some() {
+        if !subject.spelling.is_own_name() || variable.options.deprecated.is_some() {
             self.remark(subject, Remark::OldName(found.place));
         }
         let completed = self.run.lookup.complete(variable, subject.group, subject.spelling, found);
@@ -204,15 +206,15 @@ impl<'r> Scope<'_, 'r> {
         {
             self.remark(&subject, Remark::Empty(place));
         }
-        (subject.spelling, subject.file) = (Spelling::PLAIN, None);
+        (subject.spelling, subject.file) = (Spelling::OWN_NAME, None);
         match default {
             FieldDefault::None => self.parse(&subject, &mut Raw::Unset, State::Unset, slot),
             FieldDefault::Text(text) => self.parse_default(subject, Bytes::Borrowed(text.as_bytes()), slot),
             FieldDefault::Expression(expression, _) => {
                 match evaluate(expression, variable, slot, self.run.audience.observer.is_some()) {
                     Evaluated::Text(text) => self.parse_default(subject, Bytes::Owned(text), slot),
-                    Evaluated::Value(held) => {
-                        self.observe_default(&subject, held);
+                    Evaluated::Value(content) => {
+                        self.observe_default(&subject, content);
                         Loaded::Done
                     }
                 }
@@ -221,8 +223,9 @@ impl<'r> Scope<'_, 'r> {
             | FieldDefault::FromFields
             | FieldDefault::OfType
             | FieldDefault::Instance(_) => {
-                let held = self.run.instance.take().map_or(Held::Unknown, |(_, held)| held);
-                self.observe_default(&subject, held);
+                let content =
+                    self.run.instance.take().map_or(DefaultContent::Unknown, |(_, content)| content);
+                self.observe_default(&subject, content);
                 Loaded::WantsComputedDefault
             }
         }
@@ -239,8 +242,9 @@ impl<'r> Scope<'_, 'r> {
         self.parse(&subject, &mut found.raw, State::Default, slot)
     }
 
-    fn observe_default(&mut self, subject: &Subject<'_>, held: Held) {
-        let raw = if let Held::Text(text) = held { Raw::Text(Bytes::Owned(text)) } else { Raw::Unset };
+    fn observe_default(&mut self, subject: &Subject<'_>, content: DefaultContent) {
+        let raw =
+            if let DefaultContent::Text(text) = content { Raw::Text(Bytes::Owned(text)) } else { Raw::Unset };
         self.observe(subject, &raw, State::Default);
     }
 

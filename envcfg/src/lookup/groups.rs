@@ -1,7 +1,7 @@
 //! Whether a group is there.
 
 use super::Lookup;
-use super::store::{Extent, Wanted};
+use super::store::{GroupState, Wanted};
 use crate::common::text::Name;
 use crate::schema::{Arity, Field, Group, Nested, Path, Role, Spelling, Variable, split_index};
 use crate::value::Place;
@@ -17,39 +17,39 @@ pub(crate) enum Switch {
 impl Lookup<'_> {
     /// What the sources say of a single or optional group as a whole. It has a name from its field,
     /// and may have a longer one from its own prefix.
-    pub(crate) fn extent(&self, field: &Nested<'_>, path: &Path<'_>) -> Extent {
+    pub(crate) fn group_state(&self, field: &Nested<'_>, path: &Path<'_>) -> GroupState {
         let outer = match field.options.flatten || field.prefix.is_empty() {
-            true => Extent::over(path.layers),
-            false => self.extent_at(path, field.arity),
+            true => GroupState::untouched(path.layers),
+            false => self.group_state_at(path, field.arity),
         };
         if field.group.prefix.is_empty() {
             return outer;
         }
-        let inner = self.extent_at(&path.join(field.group.prefix).within(outer.layers), field.arity);
-        let outer_hollow = outer.hollow.filter(|hollow| hollow.place.layer >= inner.layers.lowest);
-        Extent {
-            cut: inner.cut.or(outer.cut),
-            hollow: inner.hollow.or(outer_hollow),
+        let inner = self.group_state_at(&path.join(field.group.prefix).within(outer.layers), field.arity);
+        let outer_table = outer.empty_table.filter(|table| table.place.layer >= inner.layers.lowest);
+        GroupState {
+            reset: inner.reset.or(outer.reset),
+            empty_table: inner.empty_table.or(outer_table),
             fault: outer.fault.or(inner.fault),
             ..inner
         }
     }
 
-    pub(super) fn extent_at(&self, path: &Path<'_>, arity: Arity) -> Extent {
-        self.store.extent(path, arity, self.root)
+    pub(super) fn group_state_at(&self, path: &Path<'_>, arity: Arity) -> GroupState {
+        self.store.group_state(path, arity, self.root)
     }
 
     /// The table at a member's prefix, if it sets nothing.
     pub(crate) fn empty_table(&self, member: &Path<'_>) -> Option<Place> {
-        self.extent_at(member, Arity::Optional).hollow.map(|hollow| hollow.place)
+        self.group_state_at(member, Arity::Optional).empty_table.map(|table| table.place)
     }
 
     /// What switches an optional group on, if anything does. Defaults do not.
-    pub(crate) fn switch(&self, field: &Nested<'_>, path: &Path<'_>, extent: &Extent) -> Option<Switch> {
+    pub(crate) fn switch(&self, field: &Nested<'_>, path: &Path<'_>, state: &GroupState) -> Option<Switch> {
         // `{cert: null, key: null}` is a form that was not filled in.
-        let hollow = extent.hollow.filter(|hollow| !hollow.has_nulls || !field.group.needs_values());
-        let own = hollow.map(|hollow| Switch::EmptyTable(hollow.place));
-        let visible = &path.reborrow().within(extent.layers);
+        let empty_table = state.empty_table.filter(|table| !table.has_nulls || !field.group.needs_values());
+        let own = empty_table.map(|table| Switch::EmptyTable(table.place));
+        let visible = &path.reborrow().within(state.layers);
         let by_switch = field.with_extra_switch(visible, |switch, group| self.switch_in(switch, group));
         by_switch.flatten().or_else(|| self.first_set(field.group, visible)).or(own)
     }
@@ -99,11 +99,11 @@ impl Lookup<'_> {
             Arity::One => {
                 // The process environment learns here that the group's own name holds JSON.
                 if self.store.policy().is_process {
-                    self.extent(field, path);
+                    self.group_state(field, path);
                 }
                 self.first_set(field.group, path)
             }
-            Arity::Optional => self.switch(field, path, &self.extent(field, path)),
+            Arity::Optional => self.switch(field, path, &self.group_state(field, path)),
             Arity::List | Arity::Map => {
                 let path = &self.map_path(field, path);
                 let mut first = None;

@@ -2,12 +2,12 @@
 
 use super::Lookup;
 use super::members::{Member, Members};
-use super::store::{Cut, Listed, ListedKind, Query, Wanted, without_file_framing};
+use super::store::{Listed, ListedKind, Query, Reset, Wanted, without_file_framing};
 use crate::common::error::Fault;
 use crate::common::list::CollectVec;
 use crate::common::text::concat;
 use crate::schema::{Arity, Blank, Layers, Path, is_index, split_index};
-use crate::value::{Item, Key, Place, Raw};
+use crate::value::{Item, ItemKey, Place, Raw};
 use crate::{Problem, ProblemKind};
 
 struct Indexes {
@@ -61,7 +61,7 @@ impl<'r> Lookup<'r> {
             let Some(mut found) = self.store.find(&query) else { continue };
             self.store.complete(&mut found, &query)?;
             let raw = without_file_framing(found.raw, found.is_file_content);
-            items.push(Item { key: Key::NONE, raw, place: found.place });
+            items.push(Item { key: ItemKey::NONE, raw, place: found.place });
         }
         Ok(Raw::List(items))
     }
@@ -74,15 +74,15 @@ impl<'r> Lookup<'r> {
     /// Like [`items`](Self::items), but with the lists from the layer `overlaid` up laid over the lower
     /// ones, item by item.
     pub(crate) fn items_down_to(&self, list: &Path<'_>, overlaid: u32) -> (Members, Option<Place>) {
-        let extent = self.extent_at(&list.reborrow().within(list.layers.below(overlaid)), Arity::List);
-        let layers = list.layers.from(extent.layers.lowest);
+        let state = self.group_state_at(&list.reborrow().within(list.layers.below(overlaid)), Arity::List);
+        let layers = list.layers.from(state.layers.lowest);
         let visible = list.reborrow().within(layers);
         let Indexes { count, gap } = self.indexes(list, &|visit| self.list_members(&visible, visit));
         let mut members = Members {
             all: (0..count)
                 .map(|index| Member { segment: index.to_string(), key: None, layers })
                 .collect_vec(),
-            problems: extent
+            problems: state
                 .fault
                 .map(|fault| fault.problem.named(list.label()))
                 .into_iter()
@@ -91,16 +91,17 @@ impl<'r> Lookup<'r> {
             cleared_at: None,
         };
         members.all.retain(|member| {
-            let Some(fault) = member.with_path(list, |item| self.extent_at(item, Arity::One).fault) else {
+            let Some(fault) = member.with_path(list, |item| self.group_state_at(item, Arity::One).fault)
+            else {
                 return true;
             };
             members.problems.push(fault.problem.named(list.join(&member.segment).name()));
             false
         });
         let mut replaced_at = None;
-        match extent.cut {
-            Some(Cut::Cleared(place) | Cut::Emptied(place)) => members.cleared_at = Some(place),
-            Some(Cut::Replaced(place)) => {
+        match state.reset {
+            Some(Reset::Cleared(place) | Reset::Emptied(place)) => members.cleared_at = Some(place),
+            Some(Reset::Replaced(place)) => {
                 let lower = list.reborrow().within(list.layers.below(place.layer));
                 self.list_members(&lower, &mut |_| replaced_at = Some(place));
             }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::Lookup;
-use super::members::{Key, Member, Members};
-use super::store::{Cut, Listed, ListedKind};
+use super::members::{Member, MemberKey, Members};
+use super::store::{Listed, ListedKind, Reset};
 use crate::common::list::CollectVec;
 use crate::common::text::typed_piece;
 use crate::schema::{Arity, Case, Nested, Path, Reading, Target};
@@ -100,12 +100,12 @@ impl Lookup<'_> {
 
     /// In the order of their names.
     pub(crate) fn entries(&self, field: &Nested<'_>, map: &Path<'_>) -> Members {
-        let extent = self.extent_at(map, Arity::Map);
-        let path = map.reborrow().within(extent.layers);
+        let state = self.group_state_at(map, Arity::Map);
+        let path = map.reborrow().within(state.layers);
         let Candidates { by_segment, ambiguous } = self.candidates(field, &path);
         let mut members = Members::default();
-        members.problems.extend(extent.fault.map(|fault| fault.problem.named(path.label())));
-        members.cleared_at = if let Some(Cut::Cleared(place)) = extent.cut { Some(place) } else { None };
+        members.problems.extend(state.fault.map(|fault| fault.problem.named(path.label())));
+        members.cleared_at = if let Some(Reset::Cleared(place)) = state.reset { Some(place) } else { None };
         for (name, (keys, place)) in ambiguous {
             let is_table =
                 |key: &&String| by_segment.get(*key).is_some_and(|key| key.evidence == Evidence::Table);
@@ -119,7 +119,7 @@ impl Lookup<'_> {
             }
         }
         for mut member in into_members(by_segment, &path) {
-            let own = member.with_path(&path, |entry| self.extent_at(entry, Arity::Optional));
+            let own = member.with_path(&path, |entry| self.group_state_at(entry, Arity::Optional));
             // A `null` for the key removes what lower sources said of it.
             if member.key.as_ref().is_some_and(|key| key.place.layer < own.layers.lowest) {
                 continue;
@@ -205,7 +205,7 @@ impl Lookup<'_> {
 fn into_members(by_segment: BTreeMap<String, Candidate>, map: &Path<'_>) -> Vec<Member> {
     let member = |segment, typed, place, has_twin| Member {
         segment,
-        key: Some(Key { typed, place, has_twin }),
+        key: Some(MemberKey { typed, place, has_twin }),
         layers: map.layers,
     };
     let mut members = BTreeMap::new();

@@ -18,11 +18,11 @@ pub(crate) struct Members {
 pub(crate) struct Member {
     /// The index, or the key as it stands in names.
     pub(crate) segment: String,
-    pub(crate) key: Option<Key>,
+    pub(crate) key: Option<MemberKey>,
     pub(crate) layers: Layers,
 }
 
-pub(crate) struct Key {
+pub(crate) struct MemberKey {
     pub(crate) typed: String,
     pub(crate) place: Place,
     /// Another key of the map flattens to the same.

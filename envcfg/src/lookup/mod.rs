@@ -17,8 +17,8 @@ pub(crate) use members::{Member, Members};
 pub(crate) use process::Process;
 pub(crate) use setting::Setting;
 pub(crate) use store::{
-    Absence, Cut, Extent, Found, Hollow, Listed, ListedKind, Policy, Query, Shape, Store, Unread, UnreadKind,
-    Wanted, without_file_framing,
+    Absence, EmptyTable, Found, GroupState, Listed, ListedKind, Policy, Query, Reset, Shape, Store, Unread,
+    UnreadKind, Wanted, without_file_framing,
 };
 
 use crate::schema::{Case, Path, Root};

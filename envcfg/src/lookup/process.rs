@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::env;
 
-use super::store::{Extent, Found, Listed, ListedKind, Policy, Query, Store, Unread, UnreadKind};
+use super::store::{Found, GroupState, Listed, ListedKind, Policy, Query, Store, Unread, UnreadKind};
 use crate::common::error::Fault;
 use crate::common::file::{FileError, read_file};
 use crate::common::limits::LimitKind;
@@ -58,13 +58,13 @@ impl Store for Process {
         Some(Self::found(value, query.wanted.blank))
     }
 
-    fn extent(&self, prefix: &Path<'_>, _: Arity, root: &Root<'_>) -> Extent {
+    fn group_state(&self, prefix: &Path<'_>, _: Arity, root: &Root<'_>) -> GroupState {
         let name = prefix.label();
         let value = (name.len() < prefix.name().len()).then(|| env::var_os(name)).flatten();
         let has_json = value.is_some_and(|text| is_meant_as_json(&Buffer::from(text)));
-        Extent {
+        GroupState {
             fault: has_json.then(|| self.refuse_json(name, root)).flatten(),
-            ..Extent::over(prefix.layers)
+            ..GroupState::untouched(prefix.layers)
         }
     }
 

@@ -13,8 +13,8 @@ use crate::value::{Place, Raw};
 pub(crate) struct Setting<'r, 'v> {
     pub(crate) found: Found<'r>,
     pub(crate) spelling: Spelling<'v>,
-    /// Another of its names that the same source sets.
-    pub(crate) rival: Option<(Spelling<'v>, Place)>,
+    /// Another of its names that the same source sets, and that lost: the alias `OLD_PORT` beside `PORT`.
+    pub(crate) also_set: Option<(Spelling<'v>, Place)>,
 }
 
 impl<'r> Lookup<'r> {
@@ -47,7 +47,7 @@ impl<'r> Lookup<'r> {
         let later = Spelling::all(variable, group.name()).skip_while(|spelling| *spelling != spent);
         let other_name = later.filter(|spelling| spelling.base != spent.base).find_map(|spelling| {
             let found = self.find_spelled(variable, &same_source, spelling).filter(Found::is_set)?;
-            Some(Setting { found, spelling, rival: None })
+            Some(Setting { found, spelling, also_set: None })
         });
         let lower = || self.winner(variable, &group.reborrow().within(group.layers.below(layer)));
         other_name.or_else(lower).filter(|setting| setting.found.is_final())
@@ -65,8 +65,8 @@ impl<'r> Lookup<'r> {
         group: &Path<'_>,
         plain: Option<Found<'r>>,
     ) -> Option<Setting<'r, 'v>> {
-        let mut best = plain.map(|found| Setting { found, spelling: Spelling::PLAIN, rival: None });
-        for spelling in Spelling::all(variable, group.name()).filter(|spelling| !spelling.is_plain()) {
+        let mut best = plain.map(|found| Setting { found, spelling: Spelling::OWN_NAME, also_set: None });
+        for spelling in Spelling::all(variable, group.name()).filter(|spelling| !spelling.is_own_name()) {
             let leader = best.as_mut().filter(|best| best.found.is_final());
             // With one source nothing can beat a list that is set, and nobody hears a warning.
             if spelling.role == Role::Item && leader.is_some() && self.store.policy().is_process {
@@ -84,10 +84,10 @@ impl<'r> Lookup<'r> {
                     // A fallback is someone else's to set.
                     let is_ours =
                         !matches!(spelling.base, Base::Fallback(_)) || spelling.base == leader.spelling.base;
-                    leader.rival = leader.rival.or(is_ours.then_some((spelling, found.place)));
+                    leader.also_set = leader.also_set.or(is_ours.then_some((spelling, found.place)));
                 }
                 Some(leader) if rank(&leader.found) >= rank(&found) => {}
-                _ => best = Some(Setting { found, spelling, rival: None }),
+                _ => best = Some(Setting { found, spelling, also_set: None }),
             }
         }
         best

@@ -21,7 +21,7 @@ pub(crate) trait Store {
     }
 
     /// What the sources say of the group at `prefix` as a whole.
-    fn extent(&self, prefix: &Path<'_>, arity: Arity, root: &Root<'_>) -> Extent;
+    fn group_state(&self, prefix: &Path<'_>, arity: Arity, root: &Root<'_>) -> GroupState;
 
     /// Visits what is set directly under `prefix`, highest layer first.
     fn list(&self, prefix: &Path<'_>, blank: Blank, visit: &mut dyn FnMut(Listed<'_>));
@@ -150,8 +150,8 @@ pub(crate) struct Found<'a> {
     pub(crate) absence: Absence,
     /// The text is the whole of a file, with its mark and final line end.
     pub(crate) is_file_content: bool,
-    /// Another key of its file gives the same name.
-    pub(crate) has_rival: bool,
+    /// Another key of its file gives the same name, as `max_size` and `maxSize` do.
+    pub(crate) has_duplicate: bool,
     /// A translator's result, which no place records.
     pub(crate) secret: bool,
 }
@@ -170,7 +170,14 @@ pub(crate) enum Absence {
 impl<'a> Found<'a> {
     #[inline]
     pub(crate) fn new(raw: Raw<'a>, place: Place) -> Self {
-        Self { raw, place, absence: Absence::Empty, is_file_content: false, has_rival: false, secret: false }
+        Self {
+            raw,
+            place,
+            absence: Absence::Empty,
+            is_file_content: false,
+            has_duplicate: false,
+            secret: false,
+        }
     }
 
     #[inline]
@@ -193,36 +200,37 @@ pub(crate) fn without_file_framing(raw: Raw<'_>, is_framed: bool) -> Raw<'_> {
     }
 }
 
-/// What the sources say of a group, a list or a map as a whole.
-pub(crate) struct Extent {
-    /// The layers that have a say in what is within it.
+/// What the sources say of a group, a list or a map as a whole, and not of the names within it.
+pub(crate) struct GroupState {
+    /// The layers that count for what is within it: all of them, or those from its `reset` up.
     pub(crate) layers: Layers,
-    /// What hides the layers below those.
-    pub(crate) cut: Option<Cut>,
-    pub(crate) hollow: Option<Hollow>,
+    pub(crate) reset: Option<Reset>,
+    pub(crate) empty_table: Option<EmptyTable>,
     pub(crate) fault: Option<Fault>,
 }
 
+/// A value in a file that hides what lower layers hold for a group, a list or a map.
 #[derive(Clone, Copy)]
-pub(crate) enum Cut {
-    /// By `null`.
+pub(crate) enum Reset {
+    /// `peers: null`.
     Cleared(Place),
-    /// By `[]`.
+    /// `peers: []`.
     Emptied(Place),
-    /// By an array with items.
+    /// `peers: [{url: a}]`.
     Replaced(Place),
 }
 
-/// A table for the group that sets none of its fields.
+/// A table that sets none of its group's fields: `tls: {}`, or `tls: {cert: null}`.
 #[derive(Clone, Copy)]
-pub(crate) struct Hollow {
+pub(crate) struct EmptyTable {
     pub(crate) place: Place,
     pub(crate) has_nulls: bool,
 }
 
-impl Extent {
-    pub(crate) fn over(layers: Layers) -> Self {
-        Self { layers, cut: None, hollow: None, fault: None }
+impl GroupState {
+    /// No source says anything of the group as a whole.
+    pub(crate) fn untouched(layers: Layers) -> Self {
+        Self { layers, reset: None, empty_table: None, fault: None }
     }
 }
 

@@ -57,7 +57,7 @@ pub struct Nested<'a> {
     pub(crate) rules: &'a Rules<'a>,
     pub(crate) options: &'a Options<'a>,
     /// It adds nothing to its fields' names that could make one secret, and allows them nothing more.
-    pub(crate) is_plain: bool,
+    pub(crate) keeps_fields_plain: bool,
 }
 
 impl Nested<'_> {
@@ -129,7 +129,7 @@ impl<'a> Field<'a> {
         let is_optional_collection = matches!(nesting, Nesting::OptionalCollection(..));
         match (nesting, prefix.as_bytes()) {
             (Nesting::Groups(group, arity) | Nesting::OptionalCollection(group, arity), _) => {
-                let is_plain = matches!(arity, Arity::One | Arity::Optional)
+                let keeps_fields_plain = matches!(arity, Arity::One | Arity::Optional)
                     && matches!(prefix.as_bytes(), [] | [.., b'_'])
                     && matches!(group.allow, Allow::NONE)
                     && !Wording::under_a_prefix(prefix).is_sensitive();
@@ -142,7 +142,7 @@ impl<'a> Field<'a> {
                     default,
                     rules,
                     options,
-                    is_plain,
+                    keeps_fields_plain,
                 })
             }
             (Nesting::Values(codec), [name @ .., b'_'] | name) => {

@@ -2,7 +2,7 @@
 
 use super::Allow;
 use super::constant::Constant;
-use super::defaults::{Evaluation, Held};
+use super::defaults::{DefaultContent, Evaluation};
 use crate::common::secret::{Wording, has_unmistakable_word};
 use crate::common::text::trim_start;
 use crate::value::codec::Codec;
@@ -31,7 +31,7 @@ pub struct Variable<'a> {
     pub(crate) is_numbered: bool,
     /// `NAME_FILE` works under any prefix.
     pub(crate) has_own_file_name: bool,
-    /// It has no attribute but a default, and no harmless prefix could make it secret.
+    /// It has no attribute but a default, and no harmless prefix could make it secret. `load/direct.rs` may read it.
     pub(crate) is_plain: bool,
 }
 
@@ -49,7 +49,7 @@ pub enum FieldDefault<'a> {
     /// The field of its type's `Default`.
     OfType,
     /// A nested field's instance, which this describes.
-    Instance(fn() -> Held),
+    Instance(fn() -> DefaultContent),
 }
 
 impl FieldDefault<'_> {

@@ -2,7 +2,7 @@
 //!
 //! Text needs quotes only if it has one of `,{}[]`. In double quotes it takes JSON's escapes.
 
-use super::{Item, Key, Place, Raw};
+use super::{Item, ItemKey, Place, Raw};
 use crate::common::secret::Bytes;
 use crate::common::text::{find_any, is_json_literal, leading, trim, trim_start, unescape_json};
 
@@ -65,7 +65,7 @@ impl<'a> Parser<'a> {
     fn items(&mut self, close: u8, depth: usize) -> Option<Vec<Item<'a>>> {
         let mut items = Vec::new();
         while !self.eat(close) {
-            let key = if close == b'}' { Key::OfFile(self.key()?) } else { Key::NONE };
+            let key = if close == b'}' { ItemKey::OfFile(self.key()?) } else { ItemKey::NONE };
             items.push(Item { key, raw: self.value(depth + 1)?, place: Place::default() });
             if !self.eat(b',') && self.rest.first() != Some(&close) {
                 return None;

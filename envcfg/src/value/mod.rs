@@ -32,7 +32,7 @@ pub(crate) use expected::{Expected, short_type_name};
 pub(crate) use folders::Folders;
 pub use input::Input;
 pub use plain::Plain;
-pub(crate) use raw::{Item, Key, Place, Raw};
+pub(crate) use raw::{Item, ItemKey, Place, Raw};
 pub use rules::Rules;
 pub use shape::Read;
 pub(crate) use shape::{InArc, InItems, InOption, InSecret, Innermost};

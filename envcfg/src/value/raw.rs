@@ -22,12 +22,12 @@ pub(crate) enum Raw<'a> {
 
 pub(crate) struct Item<'a> {
     /// As typed. Empty in a list.
-    pub(crate) key: Key<'a>,
+    pub(crate) key: ItemKey<'a>,
     pub(crate) raw: Raw<'a>,
     pub(crate) place: Place,
 }
 
-pub(crate) enum Key<'a> {
+pub(crate) enum ItemKey<'a> {
     OfFile(&'a [u8]),
     /// The end of a variable's name, which may spell several levels of keys in another letter case.
     OfName(String),
@@ -35,11 +35,11 @@ pub(crate) enum Key<'a> {
     Patched,
 }
 
-impl Key<'_> {
+impl ItemKey<'_> {
     pub(crate) const NONE: Self = Self::OfFile(b"");
 }
 
-impl std::ops::Deref for Key<'_> {
+impl std::ops::Deref for ItemKey<'_> {
     type Target = [u8];
 
     fn deref(&self) -> &[u8] {

@@ -32,14 +32,14 @@ fn looks_like_data(run: &[u8]) -> bool {
 
 /// Whether nothing in text of unknown structure could be a secret: it is plain words and numbers.
 pub(crate) fn is_plainly_harmless(text: &[u8]) -> bool {
-    let is_plain = |run: &[u8]| {
+    let is_harmless = |run: &[u8]| {
         let is_word = run[1..].iter().all(u8::is_ascii_lowercase) || run.iter().all(u8::is_ascii_uppercase);
         (run.len() <= 5 || is_word && run.len() <= 16 || run.iter().all(u8::is_ascii_digit))
             && !names_a_secret(run)
     };
     let mut has_password = text.contains(&b'@');
     password_spans(text, &mut |_| has_password = true);
-    !has_password && runs(text).all(|(run, _)| is_plain(run))
+    !has_password && runs(text).all(|(run, _)| is_harmless(run))
 }
 
 /// [`mask_passwords`] for a value, in which there is no prose to spare. It also hides all that follows

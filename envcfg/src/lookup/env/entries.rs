@@ -9,7 +9,7 @@ use crate::common::list::sort_by;
 use crate::common::text::{flatten_key, is_meant_as_json, typed_piece};
 use crate::lookup::{Found, Listed, ListedKind, Lookup, Query, Store, Wanted, without_file_framing};
 use crate::schema::{Base, Case, Layers, Path, Reading, Role, Root, Spelling, Variable};
-use crate::value::{Item, Key, Place, Raw};
+use crate::value::{Item, ItemKey, Place, Raw};
 
 /// An entry that stands outside the field's own table, such as `KAFKA_ACKS`.
 struct Outside<'v> {
@@ -68,7 +68,7 @@ impl Env {
             Some(Found { raw, place, .. })
                 if variable.ty().is_one() && (raw.text().is_none_or(is_meant_as_json)) =>
             {
-                vec![Item { key: Key::Patched, raw, place }]
+                vec![Item { key: ItemKey::Patched, raw, place }]
             }
             _ => Vec::new(),
         };
@@ -100,7 +100,7 @@ impl Env {
             match items[..in_tables].iter_mut().find(is_same) {
                 Some(item) if item.place.layer > place.layer => {}
                 Some(item) => (item.raw, item.place) = (raw, place),
-                None => items.push(Item { key: Key::OfName(key), raw, place }),
+                None => items.push(Item { key: ItemKey::OfName(key), raw, place }),
             }
         }
         Ok(Raw::Table(items))

@@ -149,8 +149,8 @@ impl Env {
         }
         let query =
             Query { path: &Path::new(name, ""), root: &Root::NONE, wanted: Wanted::text(Blank::Never) };
-        let has_rival = self.reach(self.layer(place.layer), &query).rival.is_some();
-        let mut found = Found { has_rival, ..Found::new(Raw::Unset, place) };
+        let has_duplicate = self.reach(self.layer(place.layer), &query).duplicate.is_some();
+        let mut found = Found { has_duplicate, ..Found::new(Raw::Unset, place) };
         let value = self.gather(&mut found, &query).map_err(|fault| fault.problem)?.summary();
         if !is_settable(name) || value.contains(&0) || os_str(&value).is_none() {
             return Err(Problem::new(

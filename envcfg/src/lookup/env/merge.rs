@@ -14,9 +14,9 @@ use crate::common::file::as_text;
 use crate::common::secret::Bytes;
 use crate::common::text::flatten_key;
 use crate::layer::{EntryKind, Layer};
-use crate::lookup::{Absence, Cut, Extent, Found, Hollow, Query, Shape, Wanted};
+use crate::lookup::{Absence, EmptyTable, Found, GroupState, Query, Reset, Shape, Wanted};
 use crate::schema::{Arity, Blank, Case, KeySpelling, Layers, Notation, Path, Purpose, Root};
-use crate::value::{Item, Key, Place, Raw};
+use crate::value::{Item, ItemKey, Place, Raw};
 use crate::{Problem, ProblemKind};
 
 impl Env {
@@ -26,8 +26,8 @@ impl Env {
         let Query { path, root, wanted } = *query;
         let mut blank = None;
         for (position, layer) in self.layers(path.layers) {
-            let Reached { entry, rival } = self.reach(layer, query);
-            for index in [entry, rival].into_iter().flatten() {
+            let Reached { entry, duplicate } = self.reach(layer, query);
+            for index in [entry, duplicate].into_iter().flatten() {
                 let entry = layer.entry(index);
                 let place = Place { layer: position, entry: index };
                 let unset = |absence| Found { absence, ..Found::new(Raw::Unset, place) };
@@ -39,9 +39,9 @@ impl Env {
                     kind if layer.is_set(index, wanted.blank) => {
                         let found = Found::new(Raw::borrowed(layer.bytes(entry.value)), place);
                         let is_file_content = kind == EntryKind::FileContent;
-                        return Some(Found { is_file_content, has_rival: rival.is_some(), ..found });
+                        return Some(Found { is_file_content, has_duplicate: duplicate.is_some(), ..found });
                     }
-                    EntryKind::Null if wanted.is_clearable && rival.is_none() => {
+                    EntryKind::Null if wanted.is_clearable && duplicate.is_none() => {
                         return Some(unset(Absence::Cleared));
                     }
                     EntryKind::Null => Absence::Null,
@@ -52,7 +52,8 @@ impl Env {
                 blank = blank.or_else(|| Some(unset(absence)));
             }
             // With no schema to say which of the keys on the way are groups, all of them are.
-            if root.purpose == Purpose::Get && !wanted.is_required && cut_on_the_way(layer, path).is_some() {
+            if root.purpose == Purpose::Get && !wanted.is_required && reset_on_the_way(layer, path).is_some()
+            {
                 break;
             }
         }
@@ -69,7 +70,7 @@ impl Env {
     pub(crate) fn null_on_the_way(&self, path: &Path<'_>, root: &Root<'_>) -> Option<Place> {
         self.layers(path.layers).find_map(|(position, layer)| {
             let entry =
-                cut_on_the_way(layer, path).filter(|&entry| layer.entry(entry).kind == EntryKind::Null)?;
+                reset_on_the_way(layer, path).filter(|&entry| layer.entry(entry).kind == EntryKind::Null)?;
             root.resolve(&layer.name(entry), Notation::KEYS)
                 .whole_group()
                 .map(|_| Place { layer: position, entry })
@@ -90,35 +91,38 @@ impl Env {
     }
 
     /// What the layers say of the group at `prefix` as a whole.
-    pub(super) fn extent_of(&self, prefix: &Path<'_>, arity: Arity) -> Extent {
-        let mut extent = Extent::over(prefix.layers);
+    pub(super) fn merged_group_state(&self, prefix: &Path<'_>, arity: Arity) -> GroupState {
+        let mut state = GroupState::untouched(prefix.layers);
         for (position, layer) in self.layers(prefix.layers) {
             self.reach_group(layer, prefix, &mut |index| {
                 let place = Place { layer: position, entry: index };
                 match (layer.entry(index).kind, arity) {
                     (EntryKind::Fault | EntryKind::Table { .. }, _) if layer.fault(index).is_some() => {
-                        extent.fault = extent.fault.take().or_else(|| layer.fault_at(index, true));
+                        state.fault = state.fault.take().or_else(|| layer.fault_at(index, true));
                     }
                     (EntryKind::Null, Arity::Optional | Arity::List | Arity::Map) => {
-                        extent.cut = Some(Cut::Cleared(place));
+                        state.reset = Some(Reset::Cleared(place));
                     }
                     (EntryKind::List { end }, Arity::List) => {
-                        extent.cut =
-                            Some(if end == index + 1 { Cut::Emptied(place) } else { Cut::Replaced(place) });
+                        state.reset = Some(if end == index + 1 {
+                            Reset::Emptied(place)
+                        } else {
+                            Reset::Replaced(place)
+                        });
                     }
                     (EntryKind::Table { .. }, Arity::Optional) => {
-                        extent.hollow = extent.hollow.or(hollow(layer, place))
+                        state.empty_table = state.empty_table.or(as_empty_table(layer, place))
                     }
                     _ => {}
                 }
             });
-            if extent.cut.is_some() {
+            if state.reset.is_some() {
                 // The same file may go on to set names within it.
-                extent.layers = prefix.layers.from(position);
+                state.layers = prefix.layers.from(position);
                 break;
             }
         }
-        extent
+        state
     }
 
     /// The value that won: merged with the tables below it, and with its translators run.
@@ -155,12 +159,12 @@ impl Env {
         Ok(tables)
     }
 
-    /// The place of what was found, unless the keys that lead to it have a fault or a rival.
+    /// The place of what was found, unless the keys that lead to it have a fault or a duplicate.
     fn checked(&self, found: &Found<'_>, query: &Query<'_>) -> Result<Place, Fault> {
         let place = found.place;
         let layer = self.layer(found.place.layer);
-        if let Some(Reached { entry: Some(one), rival: Some(other) }) =
-            found.has_rival.then(|| self.reach(layer, query))
+        if let Some(Reached { entry: Some(one), duplicate: Some(other) }) =
+            found.has_duplicate.then(|| self.reach(layer, query))
         {
             if !layer.kind.may_omit_root() {
                 return Err(differing(&layer.name(one.min(other)), &layer.name(one.max(other))).into());
@@ -243,7 +247,7 @@ impl<'e> Gathering<'e, '_> {
                     let index = layer.str(layer.entry(entry).name);
                     layer.fault_at(entry, true).map_or(Ok(()), Err)?;
                     let raw = self.value(&[place], &path.open().join(index), Blank::Never)?;
-                    Ok(Item { key: Key::NONE, raw, place })
+                    Ok(Item { key: ItemKey::NONE, raw, place })
                 });
                 items.collect::<Result<_, _>>().map(Raw::List)
             }
@@ -299,7 +303,7 @@ impl<'e> Gathering<'e, '_> {
                 return Err(fault);
             }
             items.push(Item {
-                key: Key::OfFile(key.as_bytes()),
+                key: ItemKey::OfFile(key.as_bytes()),
                 raw: self.value(&stack, &path, Blank::Never)?,
                 place: top,
             });
@@ -320,15 +324,15 @@ impl<'e> Gathering<'e, '_> {
             if self.tables.iter().any(|table| table.layer == position) {
                 continue;
             }
-            let Reached { entry: Some(entry), rival } = self.env.reach(layer, &query) else { continue };
+            let Reached { entry: Some(entry), duplicate } = self.env.reach(layer, &query) else { continue };
             // Where letter case is ignored, one variable would override both of two such keys.
             let is_meant = path.convention.case(layer.case()) != Case::Ignored
                 || exact.is_none_or(|key| layer.name(entry).ends_with(key));
             if is_meant && (layer.is_set(entry, Blank::Empty) || is_dotted_null(layer, entry)) {
                 let found = Found::new(Raw::Unset, Place { layer: position, entry });
-                let has_rival = rival.is_some() && !layer.kind.may_omit_root();
-                return if has_rival {
-                    self.env.checked(&Found { has_rival, ..found }, &query).map(Some)
+                let has_duplicate = duplicate.is_some() && !layer.kind.may_omit_root();
+                return if has_duplicate {
+                    self.env.checked(&Found { has_duplicate, ..found }, &query).map(Some)
                 } else {
                     Ok(Some(found.place))
                 };
@@ -348,25 +352,25 @@ pub(super) fn differing(one: &str, other: &str) -> Problem {
     Problem::new(ProblemKind::Conflict, format!("{one} and {other} are both set, and differ; remove one"))
 }
 
-/// Whether a table holds nothing but `null`s and such tables.
-fn hollow(layer: &Layer, place: Place) -> Option<Hollow> {
+/// The table at `place`, if it holds nothing but `null`s and such tables.
+fn as_empty_table(layer: &Layer, place: Place) -> Option<EmptyTable> {
     let mut within = (place.entry + 1..layer.end_of(place.entry)).map(|index| layer.entry(index));
     let has_nulls = within.try_fold(false, |has_nulls, entry| match entry.kind {
         EntryKind::Null => Some(true),
         EntryKind::Table { .. } => Some(has_nulls),
         _ => None,
     });
-    has_nulls.map(|has_nulls| Hollow { place, has_nulls })
+    has_nulls.map(|has_nulls| EmptyTable { place, has_nulls })
 }
 
-/// The layer's array or `null` at the start of `path`.
-fn cut_on_the_way(layer: &Layer, path: &Path<'_>) -> Option<u32> {
+/// An array or a `null` that `path` leads into: `db: null` for `DB_HOST`, or `hosts: [a]` for `HOSTS_1`.
+fn reset_on_the_way(layer: &Layer, path: &Path<'_>) -> Option<u32> {
     let keys = path.keys();
-    let mut cut = None;
+    let mut reset = None;
     for skipped in omissions(path).filter(|_| layer.kind.is_tree()) {
         layer.walk(path, &keys, skipped, &mut |parent, rest| {
             let mut starts = rest.match_indices('_').take(64).map(|(at, _)| (&rest[..at], &rest[at + 1..]));
-            cut = cut.or(starts.find_map(|(start, after)| {
+            reset = reset.or(starts.find_map(|(start, after)| {
                 layer.called(parent, start).find(|&index| match layer.entry(index).kind {
                     EntryKind::List { .. } => after.starts_with(|c: char| c.is_ascii_digit()),
                     kind => kind == EntryKind::Null,
@@ -374,5 +378,5 @@ fn cut_on_the_way(layer: &Layer, path: &Path<'_>) -> Option<u32> {
             }));
         });
     }
-    cut
+    reset
 }

@@ -11,8 +11,8 @@ use crate::value::Place;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Reached {
     pub(super) entry: Option<u32>,
-    /// A second entry that gives the same name.
-    pub(super) rival: Option<u32>,
+    /// A second entry that gives the same name, as `port` and `app_port` do under the root `APP_`.
+    pub(super) duplicate: Option<u32>,
 }
 
 impl Env {
@@ -59,7 +59,7 @@ impl Env {
                 return self.reach_any_spelling(layer, path);
             }
             let entry = layer.child(TOP, name.as_bytes()).filter(|_| self.is_visible(layer, name, name));
-            return Reached { entry, rival: None };
+            return Reached { entry, duplicate: None };
         }
         if layer.kind == LayerKind::SecretsDir && path.convention.joiner() != "_" && path.keys() != name {
             // A secret's file may be named as its variable is.
@@ -84,7 +84,7 @@ impl Env {
                     let reached = if layer.entry(entry).is_table() { &mut tables } else { &mut values };
                     *reached = Reached {
                         entry: reached.entry.or(Some(entry)),
-                        rival: reached.entry.and(Some(entry)),
+                        duplicate: reached.entry.and(Some(entry)),
                     };
                 }
             });
@@ -108,7 +108,7 @@ impl Env {
             _ if !self.is_visible(layer, &layer.name(entry), path.name()) => {}
             None => reached.entry = Some(entry),
             Some(first) if layer.is_set(entry, Blank::Empty) && value(entry) != value(first) => {
-                reached.rival = Some(entry)
+                reached.duplicate = Some(entry)
             }
             Some(_) => {}
         };

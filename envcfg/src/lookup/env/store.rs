@@ -8,9 +8,9 @@ use crate::common::limits::LimitKind;
 use crate::common::list::CollectVec;
 use crate::common::secret::Buffer;
 use crate::layer::EntryKind;
-use crate::lookup::{Extent, Found, Listed, ListedKind, Policy, Query, Store, Unread};
+use crate::lookup::{Found, GroupState, Listed, ListedKind, Policy, Query, Store, Unread};
 use crate::schema::{Arity, Blank, Path, Root, Variable};
-use crate::value::{Item, Key, Place, Raw};
+use crate::value::{Item, ItemKey, Place, Raw};
 
 impl Store for Env {
     fn policy(&self) -> Policy {
@@ -30,8 +30,8 @@ impl Store for Env {
         Ok(())
     }
 
-    fn extent(&self, prefix: &Path<'_>, arity: Arity, _: &Root<'_>) -> Extent {
-        self.extent_of(prefix, arity)
+    fn group_state(&self, prefix: &Path<'_>, arity: Arity, _: &Root<'_>) -> GroupState {
+        self.merged_group_state(prefix, arity)
     }
 
     fn list(&self, prefix: &Path<'_>, blank: Blank, visit: &mut dyn FnMut(Listed<'_>)) {
@@ -116,7 +116,11 @@ impl Env {
         let layer = self.layer(place.layer);
         let items = layer.children(place.entry).map(|entry| {
             let place = Place { entry, ..place };
-            Item { key: Key::OfFile(layer.bytes(layer.entry(entry).key)), raw: self.written_at(place), place }
+            Item {
+                key: ItemKey::OfFile(layer.bytes(layer.entry(entry).key)),
+                raw: self.written_at(place),
+                place,
+            }
         });
         match layer.entry(place.entry).kind {
             EntryKind::List { .. } => Raw::List(items.collect_vec()),

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::Held;
+use super::DefaultContent;
 use crate::Secret;
 use crate::common::secret::Buffer;
 use crate::common::text::write_json_string;
@@ -24,7 +24,7 @@ pub(crate) enum Evaluated {
     /// For the field's parser.
     Text(Buffer),
     /// It is in the slot. This is its text, if that was wanted.
-    Value(Held),
+    Value(DefaultContent),
 }
 
 pub(crate) fn evaluate(
@@ -33,7 +33,8 @@ pub(crate) fn evaluate(
     slot: &mut dyn Any,
     wants_text: bool,
 ) -> Evaluated {
-    let mut evaluation = Evaluation { variable, slot, wants_text, outcome: Evaluated::Value(Held::Unknown) };
+    let mut evaluation =
+        Evaluation { variable, slot, wants_text, outcome: Evaluated::Value(DefaultContent::Unknown) };
     expression(&mut evaluation);
     evaluation.outcome
 }
@@ -44,7 +45,7 @@ impl Evaluation<'_> {
             Gift::Text(text) => self.outcome = Evaluated::Text(text),
             Gift::Value(value) => {
                 if self.wants_text {
-                    self.outcome = Evaluated::Value(Held::of(&value, self.variable, spell));
+                    self.outcome = Evaluated::Value(DefaultContent::of(&value, self.variable, spell));
                 }
                 if let Some(slot) = self.slot.downcast_mut() {
                     *slot = Some(value);

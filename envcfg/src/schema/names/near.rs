@@ -103,8 +103,8 @@ impl Search {
         if spelling.len() > self.typed.len() * 2 + 2 {
             return;
         }
-        let is_plain = !spelling.contains(['-', '.']) && !spelling.contains("__");
-        let slips = match is_plain {
+        let has_only_underscores = !spelling.contains(['-', '.']) && !spelling.contains("__");
+        let slips = match has_only_underscores {
             true => typo_distance(&self.typed, spelling),
             false => typo_distance(&self.typed, &plain_separators(spelling)),
         };

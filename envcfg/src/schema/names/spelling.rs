@@ -35,7 +35,7 @@ pub(crate) enum Role {
 }
 
 impl<'v> Spelling<'v> {
-    pub(crate) const PLAIN: Self = Self { base: Base::Own, role: Role::Name };
+    pub(crate) const OWN_NAME: Self = Self { base: Base::Own, role: Role::Name };
 
     /// All of a variable's, best first. `inherited` is the prefix of the group that holds it.
     pub(crate) fn all(variable: &Variable<'v>, inherited: &str) -> impl Iterator<Item = Self> + use<'v> {
@@ -44,7 +44,7 @@ impl<'v> Spelling<'v> {
         let is_list = variable.is_list();
         let bases_with_entries = if variable.has_entries { 1 + options.aliases.len() } else { 0 };
         let mut position = 0;
-        std::iter::successors(Some(Self::PLAIN), move |&Self { base, role }| match role {
+        std::iter::successors(Some(Self::OWN_NAME), move |&Self { base, role }| match role {
             Role::Name if has_file_name => Some(Self { base, role: Role::File }),
             Role::Name | Role::File if is_list => Some(Self { base, role: Role::Item }),
             Role::Name | Role::File | Role::Item => {
@@ -65,7 +65,7 @@ impl<'v> Spelling<'v> {
         })
     }
 
-    pub(crate) fn is_plain(self) -> bool {
+    pub(crate) fn is_own_name(self) -> bool {
         self.base == Base::Own && self.role == Role::Name
     }
 

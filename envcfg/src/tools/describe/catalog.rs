@@ -4,7 +4,7 @@ use super::wrap::sentence;
 use crate::common::list::CollectVec;
 use crate::common::secret::{Buffer, Gate, has_password};
 use crate::redact;
-use crate::schema::defaults::{Defaults, Held};
+use crate::schema::defaults::{DefaultContent, Defaults};
 use crate::schema::{
     Arity, Base, Case, Convention, FILE_SUFFIX, Field, Group, INDEX, KEY, MODE_VAR, Nested, Path, Spelling,
     Variable,
@@ -108,8 +108,8 @@ pub(super) enum DefaultParts {
 }
 
 impl DefaultParts {
-    fn of(variable: &Variable<'_>, default: Option<&Held>) -> Self {
-        let Some(text) = default.and_then(Held::text).filter(|_| !variable.options.file) else {
+    fn of(variable: &Variable<'_>, default: Option<&DefaultContent>) -> Self {
+        let Some(text) = default.and_then(DefaultContent::text).filter(|_| !variable.options.file) else {
             return Self::One;
         };
         let input = &Input::of_text(text.as_bytes(), variable.rules);
@@ -255,12 +255,12 @@ impl Entry {
 }
 
 impl DefaultValue {
-    fn new(held: Option<Held>, secret: bool) -> Self {
-        match held {
-            None | Some(Held::Nothing) => Self::None,
-            Some(Held::Text(text)) if secret || has_password(&text) => Self::Hidden,
-            Some(Held::Text(text)) => Self::Text(text.as_str().to_owned()),
-            Some(Held::Group(_) | Held::Unknown) => Self::Computed,
+    fn new(content: Option<DefaultContent>, secret: bool) -> Self {
+        match content {
+            None | Some(DefaultContent::Nothing) => Self::None,
+            Some(DefaultContent::Text(text)) if secret || has_password(&text) => Self::Hidden,
+            Some(DefaultContent::Text(text)) => Self::Text(text.as_str().to_owned()),
+            Some(DefaultContent::Group(_) | DefaultContent::Unknown) => Self::Computed,
         }
     }
 
@@ -320,7 +320,13 @@ struct Position {
 }
 
 impl Position {
-    fn group(mut self, group: &Group<'_>, field_doc: &str, held: Option<Held>, sections: &mut Vec<Section>) {
+    fn group(
+        mut self,
+        group: &Group<'_>,
+        field_doc: &str,
+        content: Option<DefaultContent>,
+        sections: &mut Vec<Section>,
+    ) {
         if self.key_starts.is_empty() && !group.is_tuple() {
             self.key_starts.push(group.prefix.len());
             self.fallback_prefixes = group.fallback_prefixes;
@@ -335,7 +341,7 @@ impl Position {
         let doc = if field_doc.is_empty() { group.doc } else { field_doc };
         // An enum's own doc describes its tag.
         let doc = if group.variants.is_empty() { doc } else { field_doc };
-        let defaults = Defaults::of(group, held);
+        let defaults = Defaults::of(group, content);
         self.fields(group.fields, title, doc, defaults.as_deref(), sections);
         for (index, variant) in group.variants.iter().enumerate() {
             let tag = group.fields.first().map(|tag| self.name_of(tag)).unwrap_or_default();
@@ -359,7 +365,7 @@ impl Position {
         sections.push(Section { title, doc: doc.to_owned(), entries: Vec::new() });
         for (index, field) in fields.iter().enumerate() {
             let mut within = self.clone();
-            let held = Held::of_field(field, index, defaults);
+            let content = DefaultContent::of_field(field, index, defaults);
             within.needs_restart |= field.options().needs_restart;
             if field.options().no_prefix {
                 (within.inherited, within.key_starts) = (String::new(), vec![0]);
@@ -373,16 +379,17 @@ impl Position {
             }
             match field {
                 Field::Value(variable) => {
-                    sections[at].entries.push(within.entry(&variable.under(self.convention.allow), held))
+                    sections[at].entries.push(within.entry(&variable.under(self.convention.allow), content))
                 }
                 Field::Nested(nested) => {
-                    let is_there = held.as_ref().is_some_and(|held| !matches!(held, Held::Nothing));
+                    let is_there =
+                        content.as_ref().is_some_and(|content| !matches!(content, DefaultContent::Nothing));
                     // The items of a list or map have no defaults from it.
-                    let held = held.filter(|_| matches!(nested.arity, Arity::One | Arity::Optional));
+                    let content = content.filter(|_| matches!(nested.arity, Arity::One | Arity::Optional));
                     let within = within.enter(nested, is_there);
                     let first = sections.len();
                     let switch = nested.extra_switch().map(|switch| within.switch_entry(switch, nested));
-                    within.group(nested.group, nested.doc, held, sections);
+                    within.group(nested.group, nested.doc, content, sections);
                     sections[first].entries.splice(..0, switch);
                 }
             }
@@ -445,7 +452,7 @@ impl Position {
         }
     }
 
-    fn entry(mut self, variable: &Variable<'_>, default: Option<Held>) -> Entry {
+    fn entry(mut self, variable: &Variable<'_>, default: Option<DefaultContent>) -> Entry {
         let group = Path::new(&self.inherited, "").under(self.convention);
         let spellings = Spelling::all(variable, &self.inherited.replace(KEY, "X"))
             .filter(|spelling| matches!(spelling.base, Base::Own | Base::Alias(_)))
@@ -515,7 +522,7 @@ impl Position {
             required: default.is_none() && (variable.needs_value() || options.required_if.is_some()),
             default: DefaultValue::new(default, secret),
             default_parts,
-            dev_default: DefaultValue::new(Held::declared(options.dev_default, variable), secret),
+            dev_default: DefaultValue::new(DefaultContent::declared(options.dev_default, variable), secret),
             secret,
             gate: Gate::shut_if(secret || variable.is_hidden_as(&name) || self.convention.hides_values),
             file: options.file,
@@ -544,7 +551,7 @@ impl Position {
             spellings,
             joiner: self.convention.joiner(),
             deprecated: options.deprecated.map(str::to_owned),
-            example: Held::declared(options.example, variable)
+            example: DefaultContent::declared(options.example, variable)
                 .and_then(|example| example.text().map(redact::passwords)),
             trims: rules.trim,
             schemes: rules.schemes.iter().map(|scheme| (*scheme).to_owned()).collect_vec(),

@@ -8,7 +8,7 @@ use crate::common::list::CollectVec;
 use crate::common::secret::Gate;
 use crate::common::text::{flatten_key, replace};
 use crate::load::explain;
-use crate::schema::defaults::{Defaults, Held};
+use crate::schema::defaults::{DefaultContent, Defaults};
 use crate::schema::{Arity, Field, FieldDefault, Group, INDEX, KEY, Path, Variable};
 use crate::value::{Input, Raw};
 use crate::{Problem, ProblemKind};
@@ -23,12 +23,12 @@ pub(super) fn literals(group: &Group<'_>) -> Vec<Problem> {
 fn group_under(
     group: &Group<'_>,
     path: &Path<'_>,
-    held: Option<Held>,
+    content: Option<DefaultContent>,
     giver: Giver,
     problems: &mut Vec<Problem>,
 ) {
     let path = path.enter(group);
-    let defaults = Defaults::of(group, held);
+    let defaults = Defaults::of(group, content);
     fields_under(group.fields, &path, defaults.as_deref(), giver, problems);
     for (index, variant) in group.variants.iter().enumerate() {
         let defaults = defaults.as_ref().and_then(|defaults| defaults.of_variant(index));
@@ -45,13 +45,13 @@ fn fields_under(
 ) {
     for (index, field) in fields.iter().enumerate() {
         let path = group.field(field);
-        let held = Held::of_field(field, index, defaults);
+        let content = DefaultContent::of_field(field, index, defaults);
         match field {
             Field::Value(variable) => {
                 problems.extend(
-                    lost_default(variable, held.as_ref(), giver).map(|problem| problem.named(path.name())),
+                    lost_default(variable, content.as_ref(), giver).map(|problem| problem.named(path.name())),
                 );
-                check_variable(variable, &path, held, problems);
+                check_variable(variable, &path, content, problems);
             }
             Field::Nested(nested) => match nested.arity {
                 Arity::One | Arity::Optional => {
@@ -60,7 +60,7 @@ fn fields_under(
                         FieldDefault::None => giver,
                         _ => Giver::Declared,
                     };
-                    group_under(nested.group, &path, held, giver, problems);
+                    group_under(nested.group, &path, content, giver, problems);
                 }
                 Arity::List => {
                     group_under(nested.group, &path.join(INDEX).open(), None, Giver::Declared, problems)
@@ -83,12 +83,13 @@ enum Giver {
 }
 
 /// A derived `Default` holds zeros, and outranks the `default = 8080` of a field within it.
-fn lost_default(variable: &Variable<'_>, held: Option<&Held>, giver: Giver) -> Option<Problem> {
-    let is_zero = |held: &Held| {
-        matches!(held, Held::Nothing) || matches!(held.text(), Some("" | "0" | "0.0" | "0s" | "0B" | "false"))
+fn lost_default(variable: &Variable<'_>, content: Option<&DefaultContent>, giver: Giver) -> Option<Problem> {
+    let is_zero = |content: &DefaultContent| {
+        matches!(content, DefaultContent::Nothing)
+            || matches!(content.text(), Some("" | "0" | "0.0" | "0s" | "0B" | "false"))
     };
-    let own = Held::declared(variable.default, variable).filter(|own| own.text().is_some())?;
-    (giver == Giver::OuterType && is_zero(held?) && !is_zero(&own)).then(|| {
+    let own = DefaultContent::declared(variable.default, variable).filter(|own| own.text().is_some())?;
+    (giver == Giver::OuterType && is_zero(content?) && !is_zero(&own)).then(|| {
         let message = "two defaults disagree: the `Default` of a type around it gives zero or nothing, and wins over its `default`";
         Problem::new(ProblemKind::Schema, message).hinting("write that `Default` by hand, or remove one of the two")
     })
@@ -97,7 +98,7 @@ fn lost_default(variable: &Variable<'_>, held: Option<&Held>, giver: Giver) -> O
 fn check_variable(
     variable: &Variable<'_>,
     path: &Path<'_>,
-    default: Option<Held>,
+    default: Option<DefaultContent>,
     problems: &mut Vec<Problem>,
 ) {
     let name = path.name();
@@ -108,12 +109,12 @@ fn check_variable(
     let options = variable.options;
     let literals = [
         ("the default", default),
-        ("the dev_default", Held::declared(options.dev_default, variable)),
-        ("the example", Held::declared(options.example, variable)),
+        ("the dev_default", DefaultContent::declared(options.dev_default, variable)),
+        ("the example", DefaultContent::declared(options.example, variable)),
     ];
     // Those of a `file` field are paths, and a schema reads no files.
-    for (role, held) in literals.iter().filter(|_| !variable.options.file) {
-        let Some(text) = held.as_ref().and_then(Held::text).map(str::as_bytes) else { continue };
+    for (role, content) in literals.iter().filter(|_| !variable.options.file) {
+        let Some(text) = content.as_ref().and_then(DefaultContent::text).map(str::as_bytes) else { continue };
         let raw = if variable.reads_as_nothing(text) { Raw::Unset } else { Raw::borrowed(text) };
         let Err(fault) = variable.codec.read(Input::new(&raw, rules, None), &mut ()) else { continue };
         for error in &fault.0 {

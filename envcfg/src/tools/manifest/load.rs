@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::container::{Container, Setup, Value, Variables};
 use super::disk::Disk;
 use crate::layer::{Entry, EntryKind, Layer, LayerKind, Span};
-use crate::schema::defaults::Held;
+use crate::schema::defaults::DefaultContent;
 use crate::schema::{Notation, Role, Root};
 use crate::source::ContainerSources;
 use crate::value::Input;
@@ -100,7 +100,7 @@ impl Program<'_> {
         let (variable, Role::Name) = readings.iter().find_map(|reading| reading.variable())? else {
             return None;
         };
-        let example = Held::declared(variable.options.example, variable)?;
+        let example = DefaultContent::declared(variable.options.example, variable)?;
         let text = example.text().filter(|_| !variable.options.file)?.as_bytes();
         variable.codec.read(Input::of_text(text, variable.rules), &mut ()).ok()?;
         Some(Value::known(text, Origin::new(OriginKind::Default, "example")))

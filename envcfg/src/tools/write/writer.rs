@@ -9,7 +9,7 @@ use super::variables::Pair;
 use super::{ToEnv, Variables};
 use crate::common::secret::{Buffer, has_password};
 use crate::layer::format::dotenv::is_key;
-use crate::schema::defaults::{Defaults, Held};
+use crate::schema::defaults::{DefaultContent, Defaults};
 use crate::schema::{Arity, Case, Field, Group, Nested, Notation, Path, Root, Spelling, Variable};
 use crate::value::collections::pairs;
 use crate::value::grammar::Reason;
@@ -49,7 +49,7 @@ pub struct Writer<'a> {
     keys: &'a [Range<usize>],
     /// What an instance holds for the group's fields, or for the nested field in hand.
     defaults: Option<Rc<Defaults>>,
-    held: Option<Held>,
+    content: Option<DefaultContent>,
     /// The nested field in hand.
     nested: Option<&'static Nested<'static>>,
 }
@@ -72,7 +72,7 @@ pub(super) fn write<T: ToEnv>(config: &T, secrets: Secrets) -> Result<Variables,
         path: &path.enter(group),
         keys: &[],
         defaults,
-        held: None,
+        content: None,
         nested: None,
     });
     Error::check(output.problems).map(|()| output.variables)
@@ -105,7 +105,7 @@ impl Writer<'_> {
             let of_instance = self.defaults.as_ref().is_some_and(|defaults| defaults.outranks_fields());
             let default = match default.filter(|_| !of_instance) {
                 Some(default) => Unset::Computed(default),
-                None => Unset::Held(Held::of_field(field, index, self.defaults.as_deref())),
+                None => Unset::Default(DefaultContent::of_field(field, index, self.defaults.as_deref())),
             };
             Some(text_for(variable, value, spell, default))
         };
@@ -147,7 +147,7 @@ impl Writer<'_> {
             }
             let outer = if variable.options.no_prefix { &[] } else { self.keys };
             let keys = [outer, std::slice::from_ref(&(start..start + key.len()))].concat();
-            Writer { output: self.output, keys: &keys, defaults: None, held: None, ..*self }
+            Writer { output: self.output, keys: &keys, defaults: None, content: None, ..*self }
                 .push_unless_secret(&entry, value, true);
         }
         Some(())
@@ -204,8 +204,8 @@ impl Writer<'_> {
             fields: group.fields,
             path: &path.enter(group),
             keys,
-            defaults: Defaults::of(group, self.held.clone()),
-            held: None,
+            defaults: Defaults::of(group, self.content.clone()),
+            content: None,
             nested: None,
         });
     }
@@ -226,7 +226,7 @@ impl Writer<'_> {
         let switch = prefix.field(switch);
         let Some(group) = group else {
             // Only a default would switch it on.
-            if self.held.is_some() {
+            if self.content.is_some() {
                 self.push(&switch, Buffer::copy_of(b"false"), true);
             }
             return;
@@ -285,7 +285,7 @@ impl Writer<'_> {
 
 /// What a variable is when it is not set.
 enum Unset<'a, T> {
-    Held(Option<Held>),
+    Default(Option<DefaultContent>),
     Computed(&'a dyn Fn() -> T),
 }
 
@@ -310,8 +310,8 @@ fn text_for<T: 'static>(
     let written = text.as_deref().unwrap_or_default();
     if text.is_none() || variable.blank.covers(written) {
         let is_default = match default {
-            Unset::Held(None | Some(Held::Nothing)) => text.is_none(),
-            Unset::Held(Some(held)) => is_same(held.text().and_then(|text| read(text.as_bytes()))),
+            Unset::Default(None | Some(DefaultContent::Nothing)) => text.is_none(),
+            Unset::Default(Some(content)) => is_same(content.text().and_then(|text| read(text.as_bytes()))),
             Unset::Computed(default) => is_same(Some(default())),
         };
         return match (is_default, variable.allows_empty() && is_same(read(b""))) {
@@ -347,14 +347,22 @@ impl<T> WriteField<T> for fn(&T, &mut Writer<'_>) {
         let Field::Nested(nested @ Nested { arity, .. }) = field else {
             unreachable!("the same choice made the schema")
         };
-        let held = Held::of_field(field, index, writer.defaults.as_deref())
-            .filter(|held| !matches!(held, Held::Nothing));
-        let is_there_if_unset = held.is_some() && *arity != Arity::One;
-        let held = held.filter(|_| matches!(arity, Arity::One | Arity::Optional));
+        let content = DefaultContent::of_field(field, index, writer.defaults.as_deref())
+            .filter(|content| !matches!(content, DefaultContent::Nothing));
+        let is_there_if_unset = content.is_some() && *arity != Arity::One;
+        let content = content.filter(|_| matches!(arity, Arity::One | Arity::Optional));
         let nested = Some(nested);
         self(
             value,
-            &mut Writer { output: writer.output, path: &path, keys, defaults: None, held, nested, ..*writer },
+            &mut Writer {
+                output: writer.output,
+                path: &path,
+                keys,
+                defaults: None,
+                content,
+                nested,
+                ..*writer
+            },
         );
         if is_there_if_unset && writer.output.len() == before {
             writer.fail(path.label(), "it is empty or `None`, which would load as its default");

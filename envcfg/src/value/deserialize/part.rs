@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use crate::common::secret::{Buffer, Bytes};
 use crate::common::text::flatten_key;
-use crate::value::{Input, Item, Key, Place, Raw, Rules, collections};
+use crate::value::{Input, Item, ItemKey, Place, Raw, Rules, collections};
 
 /// The whole value, a member of a table, or an item of a list.
 pub(super) struct Part<'a> {
@@ -51,7 +51,7 @@ impl<'a> Value<'a> {
         let mut members = Vec::new();
         for item in items {
             match item.key {
-                Key::Patched => {
+                ItemKey::Patched => {
                     members.extend(Self::of(&item.raw).into_members(Some(item.place)).unwrap_or_default())
                 }
                 _ => members.push(Part::of(item)),
@@ -131,7 +131,7 @@ impl<'a> Part<'a> {
     fn of(item: &'a Item<'a>) -> Self {
         Self {
             key: String::from_utf8_lossy(&item.key),
-            is_of_name: matches!(item.key, Key::OfName(_)),
+            is_of_name: matches!(item.key, ItemKey::OfName(_)),
             place: Some(item.place),
             value: Value::of(&item.raw),
         }

@@ -141,7 +141,7 @@ fn join(items: impl Iterator<Item = Spelled>, order: Order, style: Style<'_>) ->
         items.sort_unstable_by(|a, b| a[..].cmp(b));
     }
     let separator = if style.outermost { style.rules.separator() } else { "," }.as_bytes();
-    let is_plain = |item: &Buffer| {
+    let needs_no_quotes = |item: &Buffer| {
         let is_special = |byte: &u8| b"\\\"'[]{}\n".contains(byte) || separator.contains(byte);
         let after_sign = item.splitn(2, |&byte| byte == b'=').last().unwrap_or_default();
         !item.is_empty()
@@ -150,7 +150,7 @@ fn join(items: impl Iterator<Item = Spelled>, order: Order, style: Style<'_>) ->
             && !item.iter().any(is_special)
     };
     let mut text = Buffer::default();
-    let is_bracketed = items.is_empty() || !items.iter().all(is_plain);
+    let is_bracketed = items.is_empty() || !items.iter().all(needs_no_quotes);
     text.extend(if is_bracketed { b"[" } else { b"" });
     for (index, item) in items.iter().enumerate() {
         text.extend(if index == 0 {

@@ -2,7 +2,7 @@
 
 use super::cursor::{Cursor, SPACES};
 use super::git;
-use super::sections::{Key, Name, Statement};
+use super::sections::{IniKey, Name, Statement};
 use super::value::value;
 use crate::common::list::CollectVec;
 use crate::common::secret::{Buffer, Bytes};
@@ -40,7 +40,7 @@ fn is_word(text: &str) -> bool {
 }
 
 /// The key, and where the `=` or `:` after it stands.
-fn split_key(line: &str) -> Option<(Key<'_>, usize)> {
+fn split_key(line: &str) -> Option<(IniKey<'_>, usize)> {
     let sign = line.find(['=', ':'])?;
     let key = line[..sign].trim_end_matches(SPACES);
     // In `verbose ; level = 1`, the sign is part of a comment.
@@ -48,9 +48,9 @@ fn split_key(line: &str) -> Option<(Key<'_>, usize)> {
         return None;
     }
     let key = match key.strip_suffix(']').and_then(|key| key.split_once('[')) {
-        Some((name, "")) => Key::Item(name),
-        Some((name, member)) => Key::Member(name, member.trim_matches(['"', '\''])),
-        None => Key::Plain(key),
+        Some((name, "")) => IniKey::Item(name),
+        Some((name, member)) => IniKey::Member(name, member.trim_matches(['"', '\''])),
+        None => IniKey::Plain(key),
     };
     Some((key, sign))
 }
@@ -141,7 +141,7 @@ pub(super) fn pairs_after_gap(value: &Node<'_>) -> impl Iterator<Item = PairAfte
 /// Whether a line reads as `key = value` or `key: value`, unlike `pytest>=2` or `http://a`.
 fn is_setting(line: &str) -> bool {
     split_key(line).is_some_and(|(key, sign)| {
-        let (Key::Plain(name) | Key::Item(name) | Key::Member(name, _)) = key;
+        let (IniKey::Plain(name) | IniKey::Item(name) | IniKey::Member(name, _)) = key;
         let after = &line[sign + 1..];
         let is_sign = if line[sign..].starts_with('=') {
             !after.starts_with('=')

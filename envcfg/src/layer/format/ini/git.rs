@@ -1,7 +1,7 @@
 //! The lines of git's configuration files.
 
 use super::cursor::Cursor;
-use super::sections::{Key, Name, Statement, unquoted};
+use super::sections::{IniKey, Name, Statement, unquoted};
 use crate::common::list::CollectVec;
 use crate::common::secret::{Buffer, Bytes};
 use crate::common::text::{leading, trim_start};
@@ -31,7 +31,7 @@ pub(super) fn statement<'a>(cursor: &mut Cursor<'a>) -> Parsed<Statement<'a>> {
         Some(b':') => return Err("expected = after the key, not a colon"),
         Some(_) => return Err("expected key = value; a key holds letters, digits, - and _"),
     };
-    Ok(Statement::Setting(Key::Plain(key), Node::new(content, line)))
+    Ok(Statement::Setting(IniKey::Plain(key), Node::new(content, line)))
 }
 
 pub(super) fn is_word_byte(byte: u8) -> bool {

@@ -12,7 +12,7 @@ use crate::layer::format::tally::Tally;
 
 pub(super) enum Statement<'a> {
     Header(Vec<Name<'a>>),
-    Setting(Key<'a>, Node<'a>),
+    Setting(IniKey<'a>, Node<'a>),
     /// Such as MySQL's `!includedir`.
     Directive,
 }
@@ -25,7 +25,7 @@ pub(super) enum Name<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Key<'a> {
+pub(super) enum IniKey<'a> {
     Plain(&'a str),
     /// `name[]`, which is a list even if it stands once.
     Item(&'a str),
@@ -51,7 +51,7 @@ pub(super) struct Sections<'a, 'l> {
 struct Table<'a> {
     line: usize,
     depth: usize,
-    settings: Vec<(Key<'a>, Vec<Node<'a>>)>,
+    settings: Vec<(IniKey<'a>, Vec<Node<'a>>)>,
     children: Vec<(Cow<'a, str>, usize)>,
 }
 
@@ -84,13 +84,15 @@ impl<'a, 'l> Sections<'a, 'l> {
         Ok(at)
     }
 
-    pub(super) fn set(&mut self, key: Key<'a>, value: Node<'a>) -> Result<(), SyntaxError> {
+    pub(super) fn set(&mut self, key: IniKey<'a>, value: Node<'a>) -> Result<(), SyntaxError> {
         let line = value.line as usize;
         self.tally
             .add_values(if let Content::Lines(items, _) = &*value.content { items.len() } else { 1 }, line)?;
         let (table, identity) = match key {
-            Key::Plain(name) | Key::Item(name) => (self.current, name.to_ascii_lowercase()),
-            Key::Member(name, key) => (self.child(self.current, Name::AnyCase(name), line)?, key.to_owned()),
+            IniKey::Plain(name) | IniKey::Item(name) => (self.current, name.to_ascii_lowercase()),
+            IniKey::Member(name, key) => {
+                (self.child(self.current, Name::AnyCase(name), line)?, key.to_owned())
+            }
         };
         let settings = &mut self.tables[table].settings;
         let at = *self.setting_at.entry((table, identity)).or_insert(settings.len());
@@ -112,8 +114,8 @@ impl<'a, 'l> Sections<'a, 'l> {
         let children = std::mem::take(&mut table.children);
         let settings = settings.into_iter().map(|(key, mut values)| {
             let line = values[0].line as usize;
-            let (Key::Plain(name) | Key::Item(name) | Key::Member(_, name)) = key;
-            let is_one = values.len() == 1 && !matches!(key, Key::Item(_));
+            let (IniKey::Plain(name) | IniKey::Item(name) | IniKey::Member(_, name)) = key;
+            let is_one = values.len() == 1 && !matches!(key, IniKey::Item(_));
             (Cow::Borrowed(name), if is_one { values.remove(0) } else { Node::list(values, line) })
         });
         let children = children.into_iter().map(|(key, child)| (key, self.take_table(child)));

@@ -63,11 +63,11 @@ struct Open<'a> {
     content: Content<'a>,
     fault: Option<&'static str>,
     /// The key that waits for its value, and its line.
-    key: Option<(Key<'a>, u32)>,
+    key: Option<(MappingKey<'a>, u32)>,
     merges: Vec<Node<'a>>,
 }
 
-enum Key<'a> {
+enum MappingKey<'a> {
     Name(Cow<'a, str>),
     Merge,
     /// A list or a table.
@@ -95,7 +95,11 @@ impl<'a> Tree<'a, '_> {
                     self.anchors.insert(anchor_id, Node::text(value.clone(), line));
                 }
                 self.set_key(
-                    if style.is_plain() && value == "<<" { Key::Merge } else { Key::Name(value) },
+                    if style.is_plain() && value == "<<" {
+                        MappingKey::Merge
+                    } else {
+                        MappingKey::Name(value)
+                    },
                     line,
                 )
             }
@@ -133,8 +137,8 @@ impl<'a> Tree<'a, '_> {
         self.open.last().is_some_and(|open| matches!(open.content, Content::Table(_)) && open.key.is_none())
     }
 
-    fn set_key(&mut self, key: Key<'a>, line: usize) -> Result<(), SyntaxError> {
-        if matches!(&key, Key::Name(name) if name.len() > 4 * LONGEST_KEY) {
+    fn set_key(&mut self, key: MappingKey<'a>, line: usize) -> Result<(), SyntaxError> {
+        if matches!(&key, MappingKey::Name(name) if name.len() > 4 * LONGEST_KEY) {
             return Err(SyntaxError::new(line, "the key is too long"));
         }
         if let Some(open) = self.open.last_mut() {
@@ -167,9 +171,9 @@ impl<'a> Tree<'a, '_> {
         if self.wants_key() {
             return match &*node.content {
                 Content::Text(text) | Content::Literal(text) => {
-                    self.set_key(Key::Name(String::from_utf8_lossy(text).into_owned().into()), line)
+                    self.set_key(MappingKey::Name(String::from_utf8_lossy(text).into_owned().into()), line)
                 }
-                _ => self.set_key(Key::NotText, line),
+                _ => self.set_key(MappingKey::NotText, line),
             };
         }
         let Some(open) = self.open.last_mut() else {
@@ -178,10 +182,10 @@ impl<'a> Tree<'a, '_> {
             return Ok(());
         };
         match (&mut open.content, open.key.take()) {
-            (Content::Table(members), Some((Key::Name(key), line))) => {
+            (Content::Table(members), Some((MappingKey::Name(key), line))) => {
                 members.push((key, Node { line, ..node }))
             }
-            (_, Some((Key::Merge, _))) => open.merges.push(node),
+            (_, Some((MappingKey::Merge, _))) => open.merges.push(node),
             (Content::List(items), _) => items.push(node),
             _ => open.fault = Some("a key must be text; put a template such as {{ x }} in quotes"),
         }

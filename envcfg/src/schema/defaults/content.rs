@@ -11,7 +11,7 @@ use crate::value::{Input, Rules};
 
 /// What a default holds for one field.
 #[derive(Clone)]
-pub enum Held {
+pub enum DefaultContent {
     /// `None`, or an empty collection.
     Nothing,
     Text(Buffer),
@@ -32,12 +32,12 @@ pub enum Rank {
 /// What an instance holds for the fields of one group.
 pub struct Defaults {
     pub(crate) rank: Rank,
-    pub(crate) fields: Vec<Held>,
+    pub(crate) fields: Vec<DefaultContent>,
     /// For an enum, whose only field is its tag: the variant, and what that holds.
     pub(crate) variant: Option<(usize, Rc<Defaults>)>,
 }
 
-impl Held {
+impl DefaultContent {
     pub(crate) fn of<T>(value: &T, variable: &Variable<'_>, spell: SpellFn<T>) -> Self {
         let ty = variable.ty();
         let rules = &Rules { validate: None, ..*variable.rules };
@@ -63,7 +63,7 @@ impl Held {
             FieldDefault::Text(text) => Self::Text(Buffer::copy_of(text.as_bytes())),
             FieldDefault::Expression(expression, _) => match evaluate(expression, variable, &mut (), true) {
                 Evaluated::Text(text) => Self::Text(text),
-                Evaluated::Value(held) => held,
+                Evaluated::Value(content) => content,
             },
             FieldDefault::Computed
             | FieldDefault::FromFields
@@ -97,11 +97,11 @@ impl Held {
 }
 
 impl Defaults {
-    /// For a group whose field holds `held`, or else by its type's `default`.
-    pub(crate) fn of(group: &Group<'_>, held: Option<Held>) -> Option<Rc<Self>> {
-        match held {
-            Some(Held::Group(defaults)) => Some(defaults),
-            Some(Held::Unknown) => {
+    /// For a group whose field holds `content`, or else by its type's `default`.
+    pub(crate) fn of(group: &Group<'_>, content: Option<DefaultContent>) -> Option<Rc<Self>> {
+        match content {
+            Some(DefaultContent::Group(defaults)) => Some(defaults),
+            Some(DefaultContent::Unknown) => {
                 Some(Rc::new(Self { rank: Rank::OverFields, fields: Vec::new(), variant: None }))
             }
             _ => group.default.map(|describe| Rc::new(describe())),

@@ -53,9 +53,9 @@ impl Form {
 macro_rules! keys {
     ($($key:ident $name:literal $rest:literal $form:ident [$($site:ident)+];)+) => {
         #[derive(Clone, Copy, PartialEq, Eq)]
-        pub(crate) enum Key { $($key),+ }
+        pub(crate) enum Keyword { $($key),+ }
 
-        impl Key {
+        impl Keyword {
             const ALL: &[Self] = &[$(Self::$key),+];
 
             /// The attribute's name, which is also that of its field in the runtime's `Rules` or `Options`.
@@ -130,18 +130,18 @@ keys! {
 }
 
 /// What other crates call the same thing.
-const FOREIGN_NAMES: &[(&str, Key)] = &[
-    ("rename", Key::Name),
-    ("from", Key::Name),
-    ("env", Key::Name),
-    ("with", Key::ParseWith),
-    ("delimiter", Key::Separator),
-    ("sensitive", Key::Secret),
-    ("default_value", Key::Default),
-    ("deny_unknown_fields", Key::DenyUnknown),
+const FOREIGN_NAMES: &[(&str, Keyword)] = &[
+    ("rename", Keyword::Name),
+    ("from", Keyword::Name),
+    ("env", Keyword::Name),
+    ("with", Keyword::ParseWith),
+    ("delimiter", Keyword::Separator),
+    ("sensitive", Keyword::Secret),
+    ("default_value", Keyword::Default),
+    ("deny_unknown_fields", Keyword::DenyUnknown),
 ];
 
-impl Key {
+impl Keyword {
     pub(super) fn may_repeat(self) -> bool {
         matches!(self, Self::Alias | Self::Synonym | Self::Fallback | Self::FallbackPrefix)
     }
@@ -185,7 +185,7 @@ fn edit_distance(a: &str, b: &str) -> usize {
     row[b.len()]
 }
 
-impl fmt::Display for Key {
+impl fmt::Display for Keyword {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name())
     }
