@@ -111,7 +111,7 @@ impl Layer {
             && before.is_some_and(|before| before.len() >= 8 && is_base64(before))
     }
 
-    /// Where in the entry's name each list or table ends, outermost first.
+    /// Where in the entry's name each list or table ends, outermost first: 1 and 6 for `t: {acme: {url}}`.
     pub(crate) fn table_ends(&self, index: u32) -> Vec<usize> {
         let mut end = 0;
         let mut ends = self
@@ -133,8 +133,9 @@ impl Layer {
         parts
     }
 
-    /// Visits the top and every list or table that lies on the way to `path`. The first `skipped` bytes
-    /// of its `keys` are a root prefix that the file leaves out.
+    /// Visits the top and every list or table on the way to `path`. For `DB_POOL_SIZE` those are the top,
+    /// `db`, `db.pool` and `db_pool`. The first `skipped` bytes of `keys` are a root prefix that the file
+    /// leaves out.
     pub(crate) fn walk(&self, path: &Path<'_>, keys: &str, skipped: usize, visit: &mut Visit<'_>) {
         self.walk_from(self.top, path, keys, skipped, visit);
     }
@@ -158,8 +159,9 @@ impl Layer {
         }
     }
 
-    /// Whether an entry whose name spells `span` of the path's keys agrees with the keys of maps in it.
-    /// A table or a `null` directly in a map is one entry of it, whatever its name could be cut into.
+    /// Whether an entry that spells `span` of the path's keys agrees with the map keys in it. A table or a
+    /// `null` directly in a map is one whole entry: `t: {acme_db: {url}}` is the key `acme_db`, and not the
+    /// group `db` of the key `acme`.
     fn respects_map_keys(&self, index: u32, path: &Path<'_>, span: Range<usize>) -> bool {
         let entry = self.entry(index);
         let Range { start, end } = span;
@@ -173,7 +175,7 @@ impl Layer {
         })
     }
 
-    /// Visits the entries at the end of `path`.
+    /// Visits the entries at the end of `path`: both `db: {url}` and `db_url` for `DB_URL`.
     pub(crate) fn at(&self, path: &Path<'_>, keys: &str, skipped: usize, visit: &mut dyn FnMut(u32)) {
         self.walk(path, keys, skipped, &mut |parent, rest| {
             let entries = self

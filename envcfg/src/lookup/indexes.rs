@@ -110,6 +110,8 @@ impl<'r> Lookup<'r> {
         (members, replaced_at)
     }
 
+    /// Counts the indexes among the names that `list` gives. `HOSTS_0`, `HOSTS_1` and `HOSTS_3` make two
+    /// items and a gap.
     fn indexes(&self, prefix: &Path<'_>, list: &Lister<'_>) -> Indexes {
         let mut seen = Vec::new();
         list(&mut |listed| {

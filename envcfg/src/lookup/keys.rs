@@ -59,30 +59,31 @@ impl Candidates {
 
     /// `T_acme_PORT` belongs to the table `acme`, and the secret file `t_acme_token` to the entry of `T_acme_URL`.
     fn join_spellings(&mut self) {
-        let mut hosts = BTreeMap::new();
+        // From a poorer spelling to the segment of the entry that takes it in.
+        let mut targets = BTreeMap::new();
         for (segment, candidate) in &self.by_segment {
             let Some((typed, _)) = candidate.spellings.last() else { continue };
             // Under `lowercase_keys`, `T_ACME_URL` has the key `acme` too.
             if candidate.evidence >= Evidence::Dotted
                 || candidate.evidence == Evidence::Name && typed != segment
             {
-                hosts.insert((Evidence::Name, typed.clone()), segment.clone());
+                targets.insert((Evidence::Name, typed.clone()), segment.clone());
             }
             if candidate.evidence >= Evidence::Name {
-                hosts.insert((Evidence::Folded, typed.to_ascii_uppercase()), segment.clone());
+                targets.insert((Evidence::Folded, typed.to_ascii_uppercase()), segment.clone());
             }
         }
-        for ((evidence, guest), host) in hosts {
-            if self.by_segment.get(&guest).is_none_or(|guest| guest.evidence != evidence)
-                || !self.by_segment.contains_key(&host)
-            {
+        for ((evidence, poorer), target) in targets {
+            let is_spelled_so =
+                self.by_segment.get(&poorer).is_some_and(|poorer| poorer.evidence == evidence);
+            if !is_spelled_so || !self.by_segment.contains_key(&target) {
                 continue;
             }
-            if let (Some(guest), Some(host)) =
-                (self.by_segment.remove(&guest), self.by_segment.get_mut(&host))
+            if let (Some(poorer), Some(target)) =
+                (self.by_segment.remove(&poorer), self.by_segment.get_mut(&target))
             {
-                let highest = &mut host.spellings[0].1;
-                *highest = std::cmp::max_by_key(guest.spellings[0].1, *highest, |place| place.layer);
+                let highest = &mut target.spellings[0].1;
+                *highest = std::cmp::max_by_key(poorer.spellings[0].1, *highest, |place| place.layer);
             }
         }
     }
@@ -98,7 +99,8 @@ impl Lookup<'_> {
         if has_table { map.open_keys() } else { map.reborrow() }
     }
 
-    /// In the order of their names.
+    /// The entries of a map of groups, in the order of their names. `T_ACME_URL` and `t: {acme: {port}}` make
+    /// one.
     pub(crate) fn entries(&self, field: &Nested<'_>, map: &Path<'_>) -> Members {
         let state = self.group_state_at(map, Arity::Map);
         let path = map.reborrow().within(state.layers);
@@ -133,6 +135,8 @@ impl Lookup<'_> {
         members
     }
 
+    /// Goes through all that is set under the map, and notes which key each thing names, and how it spells
+    /// that.
     fn candidates(&self, field: &Nested<'_>, map: &Path<'_>) -> Candidates {
         let mut candidates = Candidates::default();
         self.list_members(map, &mut |listed| {

@@ -18,7 +18,8 @@ pub(crate) struct Setting<'r, 'v> {
 }
 
 impl<'r> Lookup<'r> {
-    /// Whether the spelling is a Rust name that another field has as its own.
+    /// Whether the spelling is a Rust name that another field has as its own. If the field `port` has `name =
+    /// "HTTP"` and another has `name = "PORT"`, the key `port` is the other's.
     pub(crate) fn is_taken(&self, variable: &Variable<'_>, group: &Path<'_>, spelling: Spelling<'_>) -> bool {
         let is_own = |target: &Target<'_>| match target {
             Target::Variable(_, spelling) => !matches!(spelling.base, Base::RustName(_)),
@@ -31,11 +32,12 @@ impl<'r> Lookup<'r> {
 
     /// The value that wins among all the variable's names.
     pub(crate) fn winner<'v>(&self, variable: &Variable<'v>, group: &Path<'_>) -> Option<Setting<'r, 'v>> {
-        let plain = self.find(&Base::Own.path(variable, group), Wanted::of(variable));
-        self.setting(variable, group, plain)
+        let own = self.find(&Base::Own.path(variable, group), Wanted::of(variable));
+        self.setting(variable, group, own)
     }
 
-    /// What is next in line once `spent` in the given layer has turned out blank: another name there, or a lower source.
+    /// What is next in line once `spent` has turned out blank in the given layer, as when `TOKEN_FILE` names
+    /// an empty file: an alias in that layer, or else a lower layer.
     pub(crate) fn runner_up<'v>(
         &self,
         variable: &Variable<'v>,
@@ -58,14 +60,15 @@ impl<'r> Lookup<'r> {
         self.winner(variable, group).is_some_and(|setting| setting.found.is_set())
     }
 
-    /// Weighs `plain`, which was found under the variable's own name, against all its other names.
+    /// Weighs `own`, which was found under the variable's own name, against all its other names. An alias in
+    /// a higher layer beats it, and an alias in the same layer becomes `also_set`.
     pub(crate) fn setting<'v>(
         &self,
         variable: &Variable<'v>,
         group: &Path<'_>,
-        plain: Option<Found<'r>>,
+        own: Option<Found<'r>>,
     ) -> Option<Setting<'r, 'v>> {
-        let mut best = plain.map(|found| Setting { found, spelling: Spelling::OWN_NAME, also_set: None });
+        let mut best = own.map(|found| Setting { found, spelling: Spelling::OWN_NAME, also_set: None });
         for spelling in Spelling::all(variable, group.name()).filter(|spelling| !spelling.is_own_name()) {
             let leader = best.as_mut().filter(|best| best.found.is_final());
             // With one source nothing can beat a list that is set, and nobody hears a warning.

@@ -20,6 +20,7 @@ impl Case {
         a == b || (self != Self::Exact && a.eq_ignore_ascii_case(b))
     }
 
+    /// What follows `prefix` in `name`: `port` for `app_port` after `APP_`, unless the case is exact.
     pub(crate) fn strip<'n>(self, name: &'n str, prefix: &str) -> Option<&'n str> {
         let (head, rest) = name.split_at_checked(prefix.len())?;
         self.equal(head.as_bytes(), prefix.as_bytes()).then_some(rest)
@@ -87,7 +88,7 @@ impl Convention {
         if self.ignores_case && own == Case::Exact { Case::Ignored } else { own }
     }
 
-    /// A map's key, from the part of a variable's name that spells it.
+    /// A map's key from the part of a name that spells it: `ACME`, or `acme` under `lowercase_keys`.
     pub(crate) fn key_from_name(self, part: &str) -> String {
         if self.lowercases_keys { part.to_ascii_lowercase() } else { part.to_owned() }
     }
@@ -103,7 +104,8 @@ impl Convention {
         if case == Case::Keys { "_" } else { self.joiner() }
     }
 
-    /// A nested field's prefix without its last `_`, if another joiner takes the place of that.
+    /// A nested field's prefix without its `_`, if another joiner takes the place of that: `DB` for `DB_`
+    /// under `nesting = "__"`.
     #[inline]
     pub(crate) fn stem<'n>(self, field: &Nested<'n>) -> Option<&'n str> {
         let joiner = self.joiner.filter(|joiner| *joiner != "_" && !field.options.flatten)?;

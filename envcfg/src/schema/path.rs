@@ -118,13 +118,14 @@ impl<'a> Path<'a> {
         &self.name
     }
 
-    /// A group's prefix as the name of the group itself.
+    /// The name of the group at this prefix: `APP_DB` for `APP_DB_`.
     pub(crate) fn label(&self) -> &str {
         let name = self.name();
         name.strip_suffix(self.convention.joiner()).or_else(|| name.strip_suffix('_')).unwrap_or(name)
     }
 
-    /// Keys are flattened when they are read, so a declared name with `.` or `-` must be too.
+    /// The name as the flattened keys of a file spell it: `APP_DB_URL` for `APP_DB__URL`, and `A_B` for
+    /// `A.B`.
     pub(crate) fn keys(&self) -> Cow<'_, str> {
         let keys = self.keys.as_deref().unwrap_or(self.name());
         match find_any(keys.as_bytes(), 0, [b'.', b'-']) < keys.len() {
@@ -144,6 +145,7 @@ impl<'a> Path<'a> {
         Path { name: Name::Whole(self.name()), keys: self.keys.as_deref().map(Cow::Borrowed), ..*self }
     }
 
+    /// Appends `more` as it is: `APP_DB_` and `URL` give `APP_DB_URL`.
     #[inline]
     pub(crate) fn join<'p>(&'p self, more: &'p str) -> Path<'p> {
         let keys = self.keys.as_deref().map(|keys| concat(&[keys, more]).into());
@@ -187,7 +189,7 @@ impl<'a> Path<'a> {
         Path { name: Name::Whole(name), keys: None, map_key: None, ..*self }
     }
 
-    /// A variable's full name, with the keys that would lead to it.
+    /// The path of a variable's full name. Under `nesting = "__"`, `APP_DB__URL` has the keys `APP_DB_URL`.
     pub(crate) fn declared<'p>(&'p self, name: &'p str) -> Path<'p> {
         let rest = name.strip_prefix(self.root).filter(|_| self.convention.joiner() != "_");
         let keys =
@@ -207,16 +209,19 @@ impl<'a> Path<'a> {
         Self { sources, ..self }
     }
 
-    /// The name of something that a source of the given kind lists under this prefix.
+    /// This prefix, as a source of the given kind spells it, and then `rest`: `DB__URL` in variables, and
+    /// `DB_URL` in keys.
     pub(crate) fn listed(&self, rest: &str, case: Case) -> Name<'static> {
         Name::of(&[self.keys.as_deref().filter(|_| case == Case::Keys).unwrap_or(self.name()), rest])
     }
 
-    /// On to a field of this group, by its name, an alias or its prefix.
+    /// Appends a field's name, alias or prefix: `APP_` and `PORT` give `APP_PORT`, or `PORT` under
+    /// `no_prefix`.
     pub(crate) fn spelled<'p>(&'p self, options: &Options<'_>, own: &'p str) -> Path<'p> {
         if options.no_prefix { self.full(own) } else { self.join(own) }
     }
 
+    /// The path of a field of the group at this prefix: `APP_PORT` for a variable, and `APP_DB_` for a group.
     pub(crate) fn field<'p>(&'p self, field: &'p Field<'_>) -> Path<'p> {
         match field {
             Field::Nested(nested) => match self.convention.stem(nested) {
@@ -227,7 +232,8 @@ impl<'a> Path<'a> {
         }
     }
 
-    /// On to an entry of this map. `segment` is the key as it stands in names.
+    /// Appends a key of the map at this prefix: `T_` and `BIG_CORP` give `T_BIG_CORP`. `segment` is the key
+    /// as it stands in names.
     pub(crate) fn entry<'p>(&'p self, segment: &'p str, spelling: KeySpelling<'p>) -> Path<'p> {
         let start = self.keys.as_deref().unwrap_or(self.name()).len();
         let mut entry = self.join(segment);

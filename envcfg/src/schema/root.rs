@@ -73,7 +73,9 @@ impl Root<'_> {
         all
     }
 
-    /// Whether `found` holds for `name`, or for `name` with a root prefix that its source may omit or replace.
+    /// Whether `found` holds for any full name that `name` may stand for. Under the root `APP_`, the key
+    /// `PORT` is tried as `PORT` and `APP_PORT`. With `fallback_prefix = "OLD_"`, `OLD_PORT` is tried as
+    /// `APP_PORT` too.
     pub(crate) fn any_full_name(
         &self,
         name: &str,

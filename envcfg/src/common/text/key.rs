@@ -20,7 +20,8 @@ pub(crate) fn write_flat_key(key: &str, name: &mut String) {
     }
 }
 
-/// The parts of a dotted key that give `piece`, which starts `from_end` bytes before the end of its name.
+/// How a dotted key spells a piece of its name: `big-corp` for `BIG_CORP` in `t.big-corp.url`. The piece
+/// starts `from_end` bytes before the end of the name, which is 12 there.
 pub(crate) fn typed_piece<'k>(key: &'k str, piece: &str, from_end: usize) -> Option<&'k str> {
     // Each place between parts, as its distance from the end in the name and in the key.
     let mut in_name = 0;
@@ -30,11 +31,13 @@ pub(crate) fn typed_piece<'k>(key: &'k str, piece: &str, from_end: usize) -> Opt
         if in_name + piece.len() == from_end {
             end = Some(key.len() - in_key);
         }
-        (in_name, in_key) = (in_name + flatten_key(part).len(), in_key + part.len());
+        in_name += flatten_key(part).len();
+        in_key += part.len();
         if in_name == from_end {
             return key.get(key.len() - in_key..end?);
         }
-        (in_name, in_key) = (in_name + 1, in_key + 1);
+        in_name += 1;
+        in_key += 1;
     }
     None
 }

@@ -23,7 +23,8 @@ struct Outside<'v> {
 }
 
 impl Env {
-    /// Visits the entries that stand outside the field's own table, and their `null`s, highest first.
+    /// Visits the entries that stand outside the field's own table, highest first: `KAFKA_ACKS`, `kafka.acks`
+    /// and `kafka.acks: null`, but not `kafka: {acks}`.
     pub(super) fn list_entries(
         &self,
         variable: &Variable<'_>,
@@ -50,7 +51,8 @@ impl Env {
         });
     }
 
-    /// Merges the entries with the field's tables, key by key. Any other value of the field hides the lower entries.
+    /// Merges the entries with the field's tables, key by key: `KAFKA_ACKS=1` over `kafka: {acks: 0, linger:
+    /// 5}` keeps `linger`. Any other value of the field hides the lower entries.
     pub(super) fn merge_entries(
         &self,
         variable: &Variable<'_>,
@@ -106,7 +108,7 @@ impl Env {
         Ok(Raw::Table(items))
     }
 
-    /// Under any of the variable's names, highest first.
+    /// What [`list_entries`](Self::list_entries) finds under each of the variable's names, highest first.
     fn entries_outside<'v>(
         &self,
         variable: &Variable<'v>,

@@ -34,7 +34,8 @@ impl Env {
         (!copies.is_empty()).then(|| self.with_layers_below(copies, &json_groups))
     }
 
-    /// The entry's name with the root's prefix, if that is read, and whether it holds a whole group.
+    /// `APP_PORT` for the entry `OLD_PORT`, if a field reads that, and whether it holds a whole group as
+    /// JSON.
     fn own_name(
         &self,
         layer: &Layer,

@@ -47,6 +47,8 @@ impl Env {
             && (filter.is_open() || !layer.is_file() || filter.permits(&layer.typed_name(stored), full))
     }
 
+    /// The entry of one layer that the path leads to. For `APP_DB_URL`, that is the variable of this name, or
+    /// in a file `db: {url}`, `db_url` or `app: {db: {url}}`.
     #[inline]
     pub(super) fn reach(&self, layer: &Layer, query: &Query<'_>) -> Reached {
         let path = query.path;
@@ -100,7 +102,7 @@ impl Env {
         }
     }
 
-    /// For a variable whose letter case does not count, or whose map keys have two spellings.
+    /// Finds `app_port` for `APP_PORT` under `ignore_case`, and `T_acme_URL` for `T_ACME_URL`.
     fn reach_any_spelling(&self, layer: &Layer, path: &Path<'_>) -> Reached {
         let mut reached = Reached::default();
         let value = |entry: u32| (layer.entry(entry).kind, layer.bytes(layer.entry(entry).value));
@@ -118,7 +120,7 @@ impl Env {
         reached
     }
 
-    /// Visits the entries that stand for the group at `prefix` as a whole.
+    /// Visits the entries that stand for a group as a whole: the key `db` for the prefix `APP_DB_`.
     pub(super) fn reach_group(&self, layer: &Layer, prefix: &Path<'_>, visit: &mut dyn FnMut(u32)) {
         let keys = prefix.keys();
         let filter = &self.snapshot.settings.filter;
@@ -217,7 +219,8 @@ impl Env {
             })
     }
 
-    /// `name` as given or, if it has dots and a higher or the only source has it so, flattened.
+    /// The name to look up for `get(name)`. `db.host` becomes `DB_HOST`, unless a layer at least as high has
+    /// it with its dot.
     pub(crate) fn spelling_of<'n>(&self, name: &'n str) -> std::borrow::Cow<'n, str> {
         if !name.contains('.') && !self.snapshot.layers.iter().any(|layer| layer.kind.may_omit_root()) {
             return name.into();
@@ -237,7 +240,7 @@ impl Env {
     }
 }
 
-/// How many bytes a file may leave off the start of a path: none, or the root prefix.
+/// How many bytes a file may leave off the start of a path: 0, or 4 for `APP_PORT` under the root `APP_`.
 pub(super) fn omissions(path: &Path<'_>) -> impl Iterator<Item = usize> {
     let has_root = !path.root.is_empty() && Case::Ignored.strip(path.name(), path.root).is_some();
     [Some(0), has_root.then_some(path.root.len())].into_iter().flatten()

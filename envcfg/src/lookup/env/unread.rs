@@ -66,7 +66,8 @@ impl Env {
         root.resolve(&layer.name(place.entry), notation)
     }
 
-    /// Whether a field reads the entry, and all that is within it, if no other source has a say.
+    /// Whether a field would read the entry and all within it, were there no other source. That holds for
+    /// `hosts: [a]`, but not for the table of a group, whose keys are judged one by one.
     fn is_read(&self, place: Place, root: &Root<'_>) -> bool {
         let layer = self.layer(place.layer);
         let is_table = layer.entry(place.entry).is_table();
@@ -88,19 +89,16 @@ impl Env {
         let name = keys.iter().map(|key| flatten_key(key)).collect_vec().join("_");
         let typed = reading.members.last().map_or("", |key| &reading.name[key.span.clone()]);
         let is_respelled = !reading.ignores_case && typed != flatten_key(typed);
-        self.layers(Layers::ALL.below(place.layer)).filter(|(_, lower)| lower.kind.is_tree()).any(
-            |(_, lower)| {
-                let member = [0, reading.root_len]
-                    .iter()
-                    .find_map(|&skipped| lower.get(name.get(skipped..)?.as_bytes()));
-                member.map(|member| lower.entry(member)).filter(|member| member.parent != TOP).is_some_and(
-                    |member| {
-                        // `LABELS_team` is a name only where the table has `TEAM` too.
-                        !is_respelled || lower.called(member.parent, lower.str(member.name)).count() > 1
-                    },
-                )
-            },
-        )
+        let has_member = |lower: &Layer| {
+            let found =
+                [0, reading.root_len].iter().find_map(|&skipped| lower.get(name.get(skipped..)?.as_bytes()));
+            let Some(member) = found.map(|member| lower.entry(member)) else { return false };
+            // `LABELS_team` is a name only where the table has `TEAM` too.
+            let has_twin = || lower.called(member.parent, lower.str(member.name)).count() > 1;
+            member.parent != TOP && (!is_respelled || has_twin())
+        };
+        self.layers(Layers::ALL.below(place.layer))
+            .any(|(_, lower)| lower.kind.is_tree() && has_member(lower))
     }
 
     /// A warning for each name that a file sets against the allow and deny lists.

@@ -14,7 +14,7 @@ pub(crate) struct Near {
 }
 
 impl Root<'_> {
-    /// The variables near `typed`, nearest first.
+    /// The variables near `typed`, nearest first: `APP_PORT` for `APP_PROT`.
     #[cold]
     pub(crate) fn near(&self, typed: &str, notation: Notation<'_>) -> Vec<Near> {
         let mut found = self.search(typed, notation).variables;
@@ -22,7 +22,7 @@ impl Root<'_> {
         found
     }
 
-    /// The group whose name a file's key is one slip from.
+    /// The group whose name a file's key is one slip from: `DATABASE` for `DATABSE`.
     #[cold]
     pub(crate) fn near_group(&self, key: &str) -> Option<String> {
         self.search(key, Notation::KEYS).group
@@ -60,7 +60,8 @@ struct Search {
 }
 
 impl Search {
-    /// Indexes and keys are borrowed from the typed name itself.
+    /// Compares the typed name with each name within a group. Indexes and keys are taken from the typed name
+    /// itself, so `PEERS_3_ULR` is compared with `PEERS_3_URL`.
     fn group(&mut self, group: &Group<'_>, path: &Path<'_>) {
         let path = path.enter(group);
         for field in group.field_lists().flatten() {
@@ -113,7 +114,7 @@ impl Search {
         }
     }
 
-    /// The indexes or keys that the typed name may have after `prefix`.
+    /// The indexes or keys that the typed name may have after `prefix`: `3` for `PEERS_3_ULR` after `PEERS_`.
     fn members(&self, prefix: &str, arity: Arity) -> Vec<String> {
         const LONGEST_KEY: usize = 64;
         let mut members = Vec::new();

@@ -127,7 +127,7 @@ impl<'s> Readings<'s> {
         self.iter().any(|reading| matches!(reading.target, Target::Variable(..) | Target::Mode))
     }
 
-    /// Whether it is a variable's own name, and not just an entry of one.
+    /// Whether a variable has the name, as with `KAFKA`, and not just an entry of one, as with `KAFKA_ACKS`.
     pub(crate) fn is_declared(&self) -> bool {
         self.any_variable(|_, role| role != Role::Entry)
     }
@@ -136,7 +136,7 @@ impl<'s> Readings<'s> {
         self.iter().any(|reading| matches!(reading.target, Target::Override(_)))
     }
 
-    /// Whether longer names that start so are declared.
+    /// Whether a declared name starts so, as `LOG_LEVEL` starts with `LOG_`.
     pub(crate) fn is_start(&self) -> bool {
         self.iter().any(|reading| matches!(reading.target, Target::Start))
     }

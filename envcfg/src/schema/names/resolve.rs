@@ -53,7 +53,8 @@ struct Walk<'w> {
 }
 
 impl<'s> Root<'s> {
-    /// What a source's name means.
+    /// The readings of a name as its source writes it. Under the root `APP_`, the variable `APP_DB_URL` and
+    /// the keys `db: {url}` both give the field `url` of the group `db`.
     pub(crate) fn resolve(&self, name: &str, notation: Notation<'_>) -> Readings<'s> {
         let (case, sources, table_ends) = match notation {
             Notation::Variable => (Case::OF_PLATFORM, Sources::Variables, &[][..]),
@@ -83,12 +84,13 @@ impl<'s> Root<'s> {
         Readings(all)
     }
 
-    /// What a full name means, to any kind of source.
+    /// The readings of a name that has its root prefix, such as `APP_DB_URL`, whatever source it is in.
     pub(crate) fn resolve_full(&self, name: &str, case: Case) -> Readings<'s> {
         self.resolve_with(name, case, &[], true)
     }
 
-    /// What `rest` means under `prefix`, whose own map keys are settled. A table's name is not cut.
+    /// The readings of `rest` after `prefix`, such as `ACME_URL` after `APP_TENANTS_`. The map keys within
+    /// `prefix` are taken as they are, and so is the name of a table.
     pub(crate) fn resolve_under(
         &self,
         prefix: &Path<'_>,
@@ -103,7 +105,8 @@ impl<'s> Root<'s> {
         self.resolve_with(&name, case, &key_ends, true)
     }
 
-    /// Like [`resolve_full`](Self::resolve_full), with the readings that lose to another too.
+    /// Like [`resolve_full`](Self::resolve_full), with the readings that lose too: `DB_REPLICA_URL` gives
+    /// both the group `db_replica` and the key `REPLICA` of the map `db`.
     pub(crate) fn resolve_unranked(&self, name: &str) -> Readings<'s> {
         self.resolve_with(name, Case::Exact, &[], false)
     }
@@ -120,7 +123,7 @@ impl<'s> Root<'s> {
         }))
     }
 
-    /// Whether `name` has a joiner such as `__`, and so is written as a variable.
+    /// Whether `name` is written as a variable, as `DB__URL` is under `nesting = "__"`.
     fn has_own_joiner_in(&self, name: &str) -> bool {
         self.group.any_root(&mut |root| {
             root.nesting != "_"
@@ -139,7 +142,7 @@ impl<'s> Root<'s> {
 }
 
 impl Walk<'_> {
-    /// Where `declared` ends, if the name has it at `at`.
+    /// Where `declared` ends, if the name has it at `at`. In `APP_DB_URL`, `after(4, "DB_")` is 7.
     fn after(&self, at: usize, declared: &str) -> Option<usize> {
         let strip =
             |declared: &str| Some(self.name.len() - self.case.strip(&self.name[at..], declared)?.len());
@@ -152,7 +155,8 @@ impl Walk<'_> {
         })
     }
 
-    /// Where a field's own name would start. `at` is where the group's prefix ends, if the name has that.
+    /// Where a field's own name would start: at `at`, where its group's prefix ends, or at 0 for a
+    /// `no_prefix` field. `at` is `None` if the name does not have the group's prefix.
     fn start(&self, at: Option<usize>, is_prefixed: bool) -> Option<usize> {
         if is_prefixed { at } else { self.takes_full_names.then_some(0) }
     }
@@ -171,6 +175,7 @@ impl Walk<'_> {
         }
     }
 
+    /// The readings within a group and all its variants. For `APP_DB_URL` and the group `db`, `at` is 7.
     fn group<'s>(mut self, group: &'s Group<'s>, outer: &Path<'_>, at: Option<usize>) -> Vec<Reading<'s>> {
         let is_root = outer.convention.is_above_root();
         let root = if is_root { Name::join(outer.name(), group.prefix) } else { Name::Whole(outer.root) };
@@ -183,6 +188,7 @@ impl Walk<'_> {
         all
     }
 
+    /// The readings of each of these fields, less those that lose to the reading of another field.
     fn fields<'s>(self, fields: &'s [Field<'s>], group: &Path<'_>, at: Option<usize>) -> Vec<Reading<'s>> {
         let mut all = Vec::<Reading<'s>>::new();
         for field in fields {
@@ -204,12 +210,14 @@ impl Walk<'_> {
         all
     }
 
-    /// Whether the name ends with `_`, and the field's goes on from there: `LOG_` for `LOG_LEVEL`.
+    /// Whether the name ends with `_`, and is how the field's name starts: `LOG_` for `LOG_LEVEL`.
     fn is_start_of(&self, field: &Field<'_>, at: usize) -> bool {
         let goes_on = |own: &&str| Case::Keys.strip(own, &self.name[at..]).is_some();
         self.name.ends_with('_') && field.options().aliases.iter().chain([&field.own_name()]).any(goes_on)
     }
 
+    /// A reading for each of the variable's bases that the name has. With `alias = "OLD"`, `APP_OLD_FILE` has
+    /// the base `OLD`, and `suffix` takes the rest.
     fn variable<'s>(self, variable: &Variable<'s>, group: &Path<'_>, at: Option<usize>) -> Vec<Reading<'s>> {
         let mut readings = Vec::new();
         for base in (0..).map_while(|position| Base::nth(variable.options, position)) {
@@ -233,7 +241,8 @@ impl Walk<'_> {
         readings
     }
 
-    /// For a name that has one of the variable's bases up to `end`. What follows is `_FILE`, `_0`, a key or nothing.
+    /// Reads what follows a base that ends at `end`: nothing in `HOSTS`, `_FILE` in `HOSTS_FILE`, an index in
+    /// `HOSTS_0`, or a key in `KAFKA_ACKS`.
     fn suffix<'s>(
         self,
         variable: Variable<'s>,
@@ -269,7 +278,8 @@ impl Walk<'_> {
         Some(reading)
     }
 
-    /// `path` is the field's prefix, and `start` is where that would start in the name.
+    /// The readings of a `nested` field: a name within it such as `TLS_CERT`, its switch `TLS_ENABLED`, or
+    /// `TLS` itself. `path` is the field's prefix, and `start` is where that would start in the name.
     fn nested<'s>(self, field: &'s Nested<'s>, path: &Path<'_>, start: Option<usize>) -> Vec<Reading<'s>> {
         let convention = path.convention;
         let len = Some(self.name.len());
@@ -301,7 +311,8 @@ impl Walk<'_> {
         readings
     }
 
-    /// The name as that of a whole group. `inner` is where its variables' names start, if that is within the name.
+    /// The name as that of a whole group, as `DB` is in `DB={"url": …}`. `inner` is where its variables'
+    /// names start, if that is within the name.
     fn whole<'s>(
         self,
         field: &Nested<'s>,
@@ -320,7 +331,8 @@ impl Walk<'_> {
         self.reading(path, Target::Group(whole))
     }
 
-    /// `start` is where the index or key would start in the name.
+    /// The readings within a list or map of groups. For `T_A_B_URL` it tries the keys `A`, `A_B` and
+    /// `A_B_URL` in turn. `start` is where the index or key would start in the name.
     fn members<'s>(self, field: &'s Nested<'s>, path: &Path<'_>, start: Option<usize>) -> Vec<Reading<'s>> {
         let is_key = field.arity == Arity::Map;
         let member = &path.join(if is_key { KEY } else { INDEX }).open();
@@ -331,17 +343,15 @@ impl Walk<'_> {
         let joiner = path.convention.joiner_in(self.case);
         let mut all = Vec::<Reading<'s>>::new();
         for span in self.member_spans(is_key, start, joiner) {
-            let mut readings = match span.end < self.name.len() {
-                true => walk.group(field.group, member, Some(span.end + joiner.len())),
-                // The whole rest is a key only if nothing within an entry has the name.
-                false
-                    if all
-                        .iter()
-                        .any(|other| matches!(other.target, Target::Variable(..) | Target::Group(_))) =>
-                {
-                    break;
-                }
-                false => vec![walk.whole(field, member, Arity::One, None)],
+            let is_field =
+                |other: &Reading<'_>| matches!(other.target, Target::Variable(..) | Target::Group(_));
+            let mut readings = if span.end < self.name.len() {
+                walk.group(field.group, member, Some(span.end + joiner.len()))
+            } else if all.iter().any(is_field) {
+                // `T_A_URL` is the field `url` of the key `A`, so it is not also the whole entry `A_URL`.
+                break;
+            } else {
+                vec![walk.whole(field, member, Arity::One, None)]
             };
             let ends_key = |reading: &Reading<'_>| {
                 reading.variable().is_some() && (joiner != "_" || !reading.members.is_empty())
@@ -380,7 +390,8 @@ impl Walk<'_> {
     }
 }
 
-/// Whether `one` takes the name from `other`, which is another field's reading.
+/// Whether `one` takes the name from `other`, which is another field's reading. For `DB_REPLICA_URL`, the
+/// group `db_replica` takes it from the key `REPLICA` of the map `db`.
 fn outranks(one: &Reading<'_>, other: &Reading<'_>) -> bool {
     let is_entry = other.variable().is_some_and(|(_, role)| role == Role::Entry);
     match (&one.target, &other.target) {
@@ -396,7 +407,7 @@ fn outranks(one: &Reading<'_>, other: &Reading<'_>) -> bool {
     }
 }
 
-/// How much of the name the schema spells, before any key.
+/// How much of the name the schema spells, before any key: 3 for `DB_REPLICA_URL` with the key `REPLICA`.
 fn spelled_len(reading: &Reading<'_>) -> usize {
     match (reading.members.iter().find(|member| member.is_key), &reading.target) {
         (Some(key), _) => key.span.start,

@@ -37,7 +37,10 @@ pub(crate) enum Role {
 impl<'v> Spelling<'v> {
     pub(crate) const OWN_NAME: Self = Self { base: Base::Own, role: Role::Name };
 
-    /// All of a variable's, best first. `inherited` is the prefix of the group that holds it.
+    /// All of a variable's spellings, best first. `inherited` is the prefix of the group that holds it.
+    ///
+    /// A secret list `keys` with `alias = "OLD"` has `KEYS`, `KEYS_FILE`, `KEYS_<N>`, `OLD`, `OLD_FILE` and
+    /// `OLD_<N>`.
     pub(crate) fn all(variable: &Variable<'v>, inherited: &str) -> impl Iterator<Item = Self> + use<'v> {
         let options = variable.options;
         let has_file_name = variable.has_file_name(&options.qualify(inherited, variable.name));
@@ -96,6 +99,7 @@ impl<'v> Spelling<'v> {
     }
 }
 
+/// `HOSTS` becomes `HOSTS_`. A numbered `USER` stays so, since its entries are `USER1` and `USER2`.
 fn before_parts<'p>(base: Path<'p>, variable: &Variable<'_>) -> Path<'p> {
     if variable.is_numbered { base.only_in(Sources::All) } else { base.open() }
 }
@@ -151,6 +155,7 @@ impl<'v> Base<'v> {
         }
     }
 
+    /// In the group `APP_DB_`, the alias `OLD` is `APP_DB_OLD`, and the fallback `PGHOST` is `PGHOST`.
     pub(crate) fn path<'p>(self, variable: &Variable<'p>, group: &'p Path<'_>) -> Path<'p>
     where
         'v: 'p,
