@@ -129,7 +129,7 @@ pub use watch::{Live, Notice, Subscription};
 /// | its output | `secret`, `secret = false`, `example = "text"` |
 /// | a group | `nested`, with an optional `prefix = "DB_"`, `enabled_by = "ENABLED"` or default, or `flatten` |
 ///
-/// `docs/attributes.md` in the repository explains each.
+/// The manual's page on [attributes](manual::attributes) explains each.
 ///
 /// ```
 /// use envcfg::FromEnv;
@@ -169,5 +169,5 @@ pub use envcfg_derive::FromEnv;
 /// ```
 pub use envcfg_derive::EnvValue;
 
-/// Derives [`ToEnv`](trait@ToEnv) for a type that derives `FromEnv`, from the same attributes.
+/// Derives [`ToEnv`](trait@ToEnv) for a type that derives `FromEnv`, from the same [attributes](manual::attributes).
 pub use envcfg_derive::ToEnv;

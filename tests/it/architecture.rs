@@ -1,4 +1,4 @@
-//! The source keeps the order that docs/architecture.md gives it.
+//! The source keeps the order that envcfg/docs/architecture.md gives it.
 
 use std::collections::BTreeMap;
 use std::fs::{read_dir, read_to_string};
@@ -13,7 +13,7 @@ fn in_repository(path: &str) -> PathBuf {
 
 /// The first column of the page's table of parts, lowest first.
 fn parts() -> Vec<String> {
-    let page = read_to_string(in_repository("docs/architecture.md")).unwrap();
+    let page = read_to_string(in_repository("envcfg/docs/architecture.md")).unwrap();
     let table = page.lines().skip_while(|line| !line.starts_with("| Part |")).skip(2);
     table.map_while(|row| Some(row.strip_prefix("| `")?.split('`').next()?.to_owned())).collect()
 }

@@ -10,18 +10,18 @@ macro_rules! pages {
 
 pages! {
     readme "README.md"
-    guide "docs/guide.md"
-    attributes "docs/attributes.md"
-    types "docs/types.md"
-    sources "docs/sources.md"
-    dotenv "docs/dotenv.md"
-    formats "docs/formats.md"
-    security "docs/security.md"
-    documents "docs/documents.md"
-    deployment "docs/deployment.md"
-    comparison "docs/comparison.md"
-    architecture "docs/architecture.md"
+    guide "envcfg/docs/guide.md"
+    attributes "envcfg/docs/attributes.md"
+    types "envcfg/docs/types.md"
+    sources "envcfg/docs/sources.md"
+    dotenv "envcfg/docs/dotenv.md"
+    formats "envcfg/docs/formats.md"
+    security "envcfg/docs/security.md"
+    documents "envcfg/docs/documents.md"
+    deployment "envcfg/docs/deployment.md"
+    comparison "envcfg/docs/comparison.md"
+    architecture "envcfg/docs/architecture.md"
 }
 
 #[cfg(feature = "watch")]
-pages! { reload "docs/reload.md" }
+pages! { reload "envcfg/docs/reload.md" }

@@ -1,4 +1,4 @@
-//! Holds the tables of docs/comparison.md to config and figment.
+//! Holds the tables of envcfg/docs/comparison.md to config and figment.
 //!
 //! Each input that one of them loads must give the same value here, or differ as a row of that page says.
 
@@ -72,7 +72,7 @@ fn main() {
     }
     println!("{compared} loads compared, {} kinds of difference", differences.len());
 
-    let page = include_str!("../../../docs/comparison.md");
+    let page = include_str!("../../../envcfg/docs/comparison.md");
     let mut failures = Vec::new();
     for &(oddity, table, words) in ROWS {
         let mut rows = page

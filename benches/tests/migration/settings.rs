@@ -1,4 +1,4 @@
-//! One service's settings, with each loader that docs/comparison.md speaks of.
+//! One service's settings, with each loader that envcfg/docs/comparison.md speaks of.
 
 use std::collections::BTreeMap;
 use std::path::Path;

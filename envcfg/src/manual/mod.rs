@@ -1,10 +1,10 @@
 //! The manual. Start with the [`guide`].
 
-// The pages are links to the files in `docs`, which `cargo package` copies. Of two definitions of a
-// link's label the first counts, so those in `links.md` win over a page's own, which name files.
+// Of two definitions of a link's label the first counts, so those in `links.md` win over a page's own,
+// which name files.
 macro_rules! pages {
     ($($name:ident)+) => {$(
-        #[doc = concat!(include_str!("links.md"), include_str!(concat!(stringify!($name), ".md")))]
+        #[doc = concat!(include_str!("links.md"), include_str!(concat!("../../docs/", stringify!($name), ".md")))]
         pub mod $name {}
     )+};
 }

@@ -1,4 +1,4 @@
-//! Prints the tables of `docs/performance.md`. It needs Unix.
+//! Prints the tables of `envcfg/docs/performance.md`. It needs Unix.
 //!
 //! `cargo run --release` prints all; name some of `env`, `dotenv`, `layers`, `growth`, `build` and `rebuild` for fewer.
 
