@@ -134,7 +134,7 @@ fn load_field(index: usize, field: &Field<'_>, siblings: &[Field<'_>]) -> TokenS
         }
     };
     match field.condition() {
-        Some(_) => quote!(let #position = __s.position(); let mut #value = #call;),
+        Some(_) => quote!(let #position = __s.problem_count(); let mut #value = #call;),
         None => quote!(let #value = #call;),
     }
 }

@@ -88,7 +88,7 @@ fn arm(
         let condition = field.condition()?;
         let [value, sibling] = [position, position_of(fields, condition)?].map(|index| field_at(index, condition));
         let index = Index::from(position);
-        Some(quote_spanned!(at(condition)=> if let __e::Some(__s) = __w.scope() { let (__v, __c) = (__e::Some(&*#value), __e::Some(&*#sibling)); __s.require_if(#index, __s.position(), __v, __c); }))
+        Some(quote_spanned!(at(condition)=> if let __e::Some(__s) = __w.scope() { let (__v, __c) = (__e::Some(&*#value), __e::Some(&*#sibling)); __s.require_if(#index, __s.problem_count(), __v, __c); }))
     });
     let variant = variant.map(|index| quote!(if !__w.variant(#index) { return; }));
     let deny_unknown = group.attributes.has(Keyword::DenyUnknown).then(|| {

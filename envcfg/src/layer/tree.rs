@@ -134,10 +134,10 @@ impl Layer {
     }
 
     /// Visits the top and every list or table on the way to `path`. For `DB_POOL_SIZE` those are the top,
-    /// `db`, `db.pool` and `db_pool`. The first `skipped` bytes of `keys` are a root prefix that the file
+    /// `db`, `db.pool` and `db_pool`. The first `omitted` bytes of `keys` are a root prefix that the file
     /// leaves out.
-    pub(crate) fn walk(&self, path: &Path<'_>, keys: &str, skipped: usize, visit: &mut Visit<'_>) {
-        self.walk_from(self.top, path, keys, skipped, visit);
+    pub(crate) fn walk(&self, path: &Path<'_>, keys: &str, omitted: usize, visit: &mut Visit<'_>) {
+        self.walk_from(self.top, path, keys, omitted, visit);
     }
 
     fn walk_from(&self, parent: u32, path: &Path<'_>, keys: &str, start: usize, visit: &mut Visit<'_>) {
@@ -176,8 +176,8 @@ impl Layer {
     }
 
     /// Visits the entries at the end of `path`: both `db: {url}` and `db_url` for `DB_URL`.
-    pub(crate) fn at(&self, path: &Path<'_>, keys: &str, skipped: usize, visit: &mut dyn FnMut(u32)) {
-        self.walk(path, keys, skipped, &mut |parent, rest| {
+    pub(crate) fn at(&self, path: &Path<'_>, keys: &str, omitted: usize, visit: &mut dyn FnMut(u32)) {
+        self.walk(path, keys, omitted, &mut |parent, rest| {
             let entries = self
                 .called(parent, rest)
                 .filter(|&index| self.respects_map_keys(index, path, keys.len() - rest.len()..keys.len()));

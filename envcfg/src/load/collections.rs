@@ -68,7 +68,7 @@ impl Scope<'_, '_> {
     }
 
     fn fit(&self, field: &Nested<'_>, path: &Path<'_>, members: &Members, load: &Trial<'_>) -> Fit {
-        let problems = self.trial(|scope| {
+        let problems = self.find_missing(|scope| {
             for member in &members.all {
                 member.with_path(path, |item| scope.enter(field, item, None, load));
             }
@@ -91,7 +91,7 @@ impl Scope<'_, '_> {
         members: Members,
         load: &mut dyn FnMut(&mut Scope<'_, '_>, &Member),
     ) -> bool {
-        let start = self.position();
+        let start = self.problem_count();
         let mut bad = 0;
         let mut count_if_bad = |scope: &mut Self, before: usize| {
             let is_bad = scope.run.outcome.problems[before..]
@@ -104,7 +104,7 @@ impl Scope<'_, '_> {
         };
         members.cleared_at.into_iter().for_each(|place| self.observe_clearing(field, path, place));
         for member in &members.all {
-            let before = self.position();
+            let before = self.problem_count();
             member.with_path(path, |prefix| {
                 if let Some(observer) = &mut self.run.audience.observer {
                     observer
@@ -116,14 +116,14 @@ impl Scope<'_, '_> {
         }
         for problem in members.problems {
             self.run.fail(problem);
-            count_if_bad(self, self.position() - 1);
+            count_if_bad(self, self.problem_count() - 1);
         }
         if let (Some(more @ 1..), Some(last)) =
             (bad.checked_sub(MOST_BAD_ITEMS), self.run.outcome.problems.last_mut())
         {
             last.add_hint(&format_args!("{more} more entries of {} have problems", path.label()));
         }
-        self.position() == start && self.check_length(field, path, members.all.len())
+        self.problem_count() == start && self.check_length(field, path, members.all.len())
     }
 
     /// Parses the key of the map entry that this scope loaded. `insert` says whether the key is new.

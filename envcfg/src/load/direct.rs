@@ -21,7 +21,8 @@ impl Scope<'_, '_> {
     #[inline(never)]
     pub fn plain<T: Read<K, P, S>, K, P, S>(&mut self, index: usize, _: Picked<T, K, P, S>) -> Option<T> {
         let variable = self.fields[index].variable();
-        if !(self.is_direct && variable.is_plain) || variable.has_own_file_name && self.names_a_file(variable)
+        if !(self.may_use_shortcut && variable.is_plain)
+            || variable.has_own_file_name && self.names_a_file(variable)
         {
             return self.value(index);
         }
@@ -36,7 +37,7 @@ impl Scope<'_, '_> {
         };
         if value.is_none() {
             let mut slot = None;
-            self.resolve_text(variable, &mut set, &mut slot);
+            self.load_text(variable, &mut set, &mut slot);
             return slot;
         }
         // A number or a switch that is not secret has no password in it either.
@@ -58,9 +59,9 @@ impl Scope<'_, '_> {
     }
 
     #[inline(never)]
-    fn resolve_text(&mut self, variable: &Variable<'_>, set: &mut Option<OsString>, slot: &mut dyn Any) {
+    fn load_text(&mut self, variable: &Variable<'_>, set: &mut Option<OsString>, slot: &mut dyn Any) {
         let name = variable.options.qualify(self.inherited, variable.name);
-        self.resolve(
+        self.load_found(
             variable,
             self.path,
             &name,

@@ -42,13 +42,13 @@ impl Walk<'_, '_, '_> {
         rank: Rank,
         value: &mut T,
     ) -> Option<()> {
-        let start = scope.position();
+        let start = scope.problem_count();
         let mut walk = Walk { rank, purpose: Purpose::Load { scope, start }, is_useless: false };
         value.__walk(&mut walk);
         if walk.is_useless {
             *value = T::__load(scope)?;
         }
-        (scope.position() == start).then_some(())
+        (scope.problem_count() == start).then_some(())
     }
 
     pub(crate) fn describe(
@@ -112,7 +112,8 @@ impl<'s, 'r> Walk<'_, 's, 'r> {
 
     /// The scope, if every field has loaded.
     pub fn scope_if_whole(&mut self) -> Option<&mut Scope<'s, 'r>> {
-        let is_whole = matches!(&self.purpose, Purpose::Load { scope, start } if scope.position() == *start);
+        let is_whole =
+            matches!(&self.purpose, Purpose::Load { scope, start } if scope.problem_count() == *start);
         self.scope().filter(|_| is_whole)
     }
 

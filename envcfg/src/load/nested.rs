@@ -50,7 +50,9 @@ pub trait Nest: Sized {
     fn load_field(scope: &mut Scope<'_, '_>, index: usize) -> Option<Self> {
         let field = &scope.fields[index];
         let Field::Nested(nested) = field else { unreachable!("the derive calls `value` for variables") };
-        scope.for_field(index, |scope| Self::load(scope, nested, &scope.path.field(field).reborrow()))
+        scope.with_sources_of_field(index, |scope| {
+            Self::load(scope, nested, &scope.path.field(field).reborrow())
+        })
     }
 }
 
@@ -59,6 +61,7 @@ impl<T: FromEnv> Nest for T {
     const NESTING: Nesting<'static> = Nesting::Groups(T::__GROUP, Arity::One);
 
     fn load(scope: &mut Scope<'_, '_>, field: &Nested<'_>, path: &Path<'_>) -> Option<Self> {
+        // It stops here if the group itself has a fault, such as bad JSON in `APP_DB`.
         scope.group_state(field, path)?;
         scope.enter(field, path, None, T::__load)
     }

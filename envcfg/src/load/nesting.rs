@@ -84,7 +84,7 @@ impl<T: Nest> NestedAs<T> for Groups<T> {
     fn load_over(scope: &mut Scope<'_, '_>, index: usize, value: &mut T) -> Option<()> {
         let field = &scope.fields[index];
         let Field::Nested(nested) = field else { unreachable!("the same choice made the schema") };
-        scope.for_field(index, |scope| value.load_over(scope, nested, &scope.path.field(field)))
+        scope.with_sources_of_field(index, |scope| value.load_over(scope, nested, &scope.path.field(field)))
     }
 
     fn describe(value: &mut T) -> DefaultContent {
@@ -100,12 +100,12 @@ impl<T: Read<K, P, S>, K: 'static, P: Default + 'static, S: 'static> NestedAs<T>
     }
 
     fn load_over(scope: &mut Scope<'_, '_>, index: usize, value: &mut T) -> Option<()> {
-        let start = scope.position();
+        let start = scope.problem_count();
         scope
             .value_over(index, Rank::OverFields, &|_| DefaultContent::Unknown)
             .into_iter()
             .for_each(|set| *value = set);
-        (scope.position() == start).then_some(())
+        (scope.problem_count() == start).then_some(())
     }
 }
 

@@ -31,7 +31,7 @@ impl Scope<'_, '_> {
             let options = &Options { dev_default: FieldDefault::None, required: false, ..*own.options };
             let switch = &Variable { name: own.name, options, ..*switch };
             // Unless it is off, the group reads it again, and only that is heard.
-            self.rehearse(|scope| _ = scope.load_at(switch, path, &mut state));
+            self.load_silently(|scope| _ = scope.load_at(switch, path, &mut state));
             if state != Some(Some(false)) {
                 return Some(false);
             }
@@ -79,7 +79,7 @@ impl Scope<'_, '_> {
         table: Place,
         load: &dyn Fn(&mut Scope<'_, '_>),
     ) -> bool {
-        let problems = self.trial(|scope| scope.enter(field, path, None, load));
+        let problems = self.find_missing(|scope| scope.enter(field, path, None, load));
         let Some(first) = problems.first() else { return true };
         let hint = match first.name() {
             Some(name) => format!("to use it, set {name}; or remove the table"),

@@ -3,10 +3,14 @@
 use super::Scope;
 
 impl Scope<'_, '_> {
-    /// Calls `load`, which loads the field at `index`.
+    /// Calls `load` for the field at `index`. In a reload, one with `needs_restart` sees the sources of the start.
     #[inline]
     #[cfg_attr(not(feature = "watch"), expect(unused_variables))]
-    pub(super) fn for_field<T>(&mut self, index: usize, load: impl FnOnce(&mut Scope<'_, '_>) -> T) -> T {
+    pub(super) fn with_sources_of_field<T>(
+        &mut self,
+        index: usize,
+        load: impl FnOnce(&mut Scope<'_, '_>) -> T,
+    ) -> T {
         #[cfg(feature = "watch")]
         if self.fields[index].options().needs_restart {
             let mut load = Some(load);

@@ -77,8 +77,9 @@ pub(crate) struct Run<'r> {
     pub(super) lookup: Lookup<'r>,
     pub(super) policy: Policy,
     pub(super) audience: Audience<'r>,
-    /// It only finds out what is missing, so it reads no file and calls none of the program's parsers.
-    pub(super) is_trial: bool,
+    /// What is set is not parsed, nor its file read, except for switches and tags. See
+    /// [`Scope::find_missing`].
+    pub(super) only_finds_missing: bool,
     pub(super) outcome: Outcome,
     pub(super) secrets: Option<KeptSecrets>,
     /// What nothing reads, found once for all the groups that deny it.
@@ -113,7 +114,7 @@ impl<'r> Run<'r> {
             lookup,
             policy: lookup.store.policy(),
             audience: Audience::NONE,
-            is_trial: false,
+            only_finds_missing: false,
             outcome: Outcome::default(),
             secrets: None,
             unread: None,

@@ -17,7 +17,8 @@ pub struct Scope<'s, 'r> {
     pub(super) group: &'s Group<'s>,
     /// The group's fields, or those of the variant that was picked.
     pub(super) fields: &'s [Field<'s>],
-    /// The prefixes from the root down, without the group's own.
+    /// What the fields around it put before this group's names: `APP_DB_` in `db`. It is empty at the root,
+    /// since a type's own prefix is part of its fields' names.
     pub(super) path: &'s Path<'s>,
     /// The name of `path`.
     pub(super) inherited: &'s str,
@@ -27,11 +28,13 @@ pub struct Scope<'s, 'r> {
     pub(super) is_root: bool,
     /// It is flattened, and has no prefix of its own.
     pub(super) is_mixed_in: bool,
-    /// Nothing needs to hear of a plain variable here, and its prefix cannot make it secret.
-    pub(super) is_direct: bool,
+    /// `direct.rs` may read plain variables here: the source is the process environment, nobody listens, and
+    /// the prefix makes no name secret.
+    pub(super) may_use_shortcut: bool,
     /// Where this group's secrets start in the run's list.
     pub(super) first_secret: usize,
-    /// What an enum's tag gave, once it is read.
+    /// For an enum: `None` until its tag is read, then the index of the variant, or `Some(None)` if that
+    /// failed.
     pub(super) picked: Option<Option<usize>>,
 }
 
@@ -57,7 +60,7 @@ impl<'s, 'r> Scope<'s, 'r> {
             is_mixed_in: false,
             first_secret: 0,
             picked: None,
-            is_direct: run.policy.is_process && group.allow == Allow::NONE,
+            may_use_shortcut: run.policy.is_process && group.allow == Allow::NONE,
             run,
         }
     }
@@ -86,20 +89,21 @@ impl<'s, 'r> Scope<'s, 'r> {
             is_mixed_in: field.is_mixed_in(),
             first_secret: 0,
             picked: None,
-            is_direct: self.is_direct && field.keeps_fields_plain,
+            may_use_shortcut: self.may_use_shortcut && field.keeps_fields_plain,
         })
     }
 
-    /// The problems that `load` would find, were no value wrong.
-    pub(super) fn trial(&self, load: impl FnOnce(&mut Scope<'_, '_>)) -> Vec<Problem> {
-        self.rehearse(|scope| {
-            scope.run.is_trial = true;
+    /// The problems that `load` finds if what is set counts as valid. Only switches and tags are parsed,
+    /// since they decide what else is needed.
+    pub(super) fn find_missing(&self, load: impl FnOnce(&mut Scope<'_, '_>)) -> Vec<Problem> {
+        self.load_silently(|scope| {
+            scope.run.only_finds_missing = true;
             load(scope);
         })
     }
 
-    /// The problems that `load` finds, of which nobody else hears.
-    pub(super) fn rehearse(&self, load: impl FnOnce(&mut Scope<'_, '_>)) -> Vec<Problem> {
+    /// Runs `load` on the side, and returns its problems. No hook, report or error hears of it.
+    pub(super) fn load_silently(&self, load: impl FnOnce(&mut Scope<'_, '_>)) -> Vec<Problem> {
         let instance = self.run.instance.as_ref().map(|(rank, _)| (*rank, DefaultContent::Unknown));
         let mut run = Run { unread: Some(Vec::new()), instance, ..Run::new(self.run.lookup) };
         load(&mut Scope { run: &mut run, first_secret: 0, ..*self });
@@ -125,7 +129,8 @@ impl<'s, 'r> Scope<'s, 'r> {
         }
     }
 
-    /// The field's value, unless an instance's stays. `text` tells a report what that is.
+    /// Loads a field of a struct that has a default instance. `None` with no new problem means that the
+    /// instance's value stays. `text` tells a report what that is.
     pub(crate) fn value_over<T: 'static>(
         &mut self,
         index: usize,
@@ -165,17 +170,18 @@ impl<'s, 'r> Scope<'s, 'r> {
     pub(crate) fn variant_or(&mut self, instance: Option<usize>) -> Option<usize> {
         let picked = match instance {
             Some(index) => {
-                let start = self.position();
+                let before = self.problem_count();
                 let name = self.group.variants[index].name;
                 let set = self.value_over(0, Rank::OverFields, &|_| {
                     DefaultContent::Text(Buffer::copy_of(name.as_bytes()))
                 });
-                set.or(instance.filter(|_| self.position() == start))
+                let has_failed = self.problem_count() != before;
+                set.or(instance.filter(|_| !has_failed))
             }
             None => self.value::<usize>(0),
         };
         self.picked = Some(picked);
-        if self.run.is_trial && picked.is_some_and(|picked| self.drops_fields(picked)) {
+        if self.run.only_finds_missing && picked.is_some_and(|picked| self.drops_fields(picked)) {
             self.run.fail(Problem::new(ProblemKind::Ignored, "a field of another variant is set"));
         }
         for (index, variant) in self.group.variants.iter().enumerate() {

@@ -1,6 +1,6 @@
 //! Reading a variable in another way, where the usual one fails.
 //!
-//! Each way is how 0.1.0 read it. It is rehearsed unheard, and used only if it loads.
+//! Each way is how 0.1.0 read it. It is tried silently, and used only if it loads.
 
 use std::any::Any;
 
@@ -12,7 +12,8 @@ use crate::value::{Leaf, Raw};
 use crate::{Problem, ProblemKind};
 
 impl Scope<'_, '_> {
-    /// `None` if no other way loads. `raw` is what did not parse, if it got that far.
+    /// Tries each other way in turn, and gives `None` if none loads. `raw` is what did not parse, if it got
+    /// that far.
     #[cold]
     pub(super) fn read_otherwise(
         &mut self,
@@ -20,7 +21,7 @@ impl Scope<'_, '_> {
         raw: &Raw<'_>,
         slot: &mut dyn Any,
     ) -> Option<Loaded> {
-        if self.run.is_trial {
+        if self.run.only_finds_missing {
             return None;
         }
         self.without_comments(subject, raw, slot)
@@ -112,7 +113,7 @@ impl Scope<'_, '_> {
     }
 
     fn would_load(&self, variable: &Variable<'_>, group: &Path<'_>) -> bool {
-        self.rehearse(|scope| _ = scope.load_at(variable, group, &mut ())).is_empty()
+        self.load_silently(|scope| _ = scope.load_at(variable, group, &mut ())).is_empty()
     }
 
     /// Reads `variable` at `group` in place of the subject, if that loads.

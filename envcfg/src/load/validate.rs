@@ -141,8 +141,8 @@ impl<T: 'static> Condition for Option<T> {
 }
 
 impl Scope<'_, '_> {
-    /// Where in the list of problems the next field's would go.
-    pub fn position(&self) -> usize {
+    /// So far. It is also where in the list the next problem would go.
+    pub fn problem_count(&self) -> usize {
         self.run.outcome.problems.len()
     }
 
@@ -190,7 +190,7 @@ impl Scope<'_, '_> {
     /// Called first by a type with a validator, whose message must be cleared of all secrets under it.
     pub fn expect_validator(&mut self) {
         self.first_secret = self.run.secrets.get_or_insert_default().all.len();
-        self.is_direct = false;
+        self.may_use_shortcut = false;
     }
 
     /// Records a validator's verdict. `idents` are the Rust names of the current fields.

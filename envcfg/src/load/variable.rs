@@ -16,16 +16,17 @@ use crate::value::{Doubts, Input, Leaf, Place, Raw};
 use crate::{Problem, ProblemKind};
 
 pub(super) enum Loaded {
-    /// The slot is filled, or a problem is recorded.
+    /// Nothing is left for the caller to do.
     Done,
     WantsComputedDefault,
 }
 
 impl<'r> Scope<'_, 'r> {
+    /// Loads the field at `index` into `slot`, which is its `Option<T>`.
     #[inline(never)]
     pub(super) fn load_variable(&mut self, index: usize, slot: &mut dyn Any) -> Loaded {
         let variable = &self.fields[index].variable().under(self.path.convention.allow);
-        self.for_field(index, |scope| scope.load_at(variable, scope.path, slot))
+        self.with_sources_of_field(index, |scope| scope.load_at(variable, scope.path, slot))
     }
 
     /// Loads a variable of the group at `group`.
@@ -37,17 +38,18 @@ impl<'r> Scope<'_, 'r> {
         slot: &mut dyn Any,
     ) -> Loaded {
         let path = Base::Own.path(variable, group);
-        self.resolve(variable, group, path.name(), self.run.lookup.find(&path, Wanted::of(variable)), slot)
+        self.load_found(variable, group, path.name(), self.run.lookup.find(&path, Wanted::of(variable)), slot)
     }
 
-    /// Goes on from what was found under the variable's own name.
+    /// Picks the spelling that wins, reads its file if it names one, and parses it. If nothing is set, the
+    /// default applies. The caller has looked the variable's own name up already.
     #[inline(never)]
-    pub(super) fn resolve(
+    pub(super) fn load_found(
         &mut self,
         variable: &Variable<'_>,
         group: &Path<'_>,
         name: &str,
-        plain: Option<Found<'r>>,
+        under_own_name: Option<Found<'r>>,
         slot: &mut dyn Any,
     ) -> Loaded {
         let mut subject = Subject {
@@ -60,7 +62,7 @@ impl<'r> Scope<'_, 'r> {
             file: None,
             first_warning: self.run.outcome.warnings.len(),
         };
-        let mut setting = self.run.lookup.setting(variable, group, plain);
+        let mut setting = self.run.lookup.setting(variable, group, under_own_name);
         let mut absence = Absence::Empty;
         while let Some(Setting { mut found, spelling, also_set }) = setting.take() {
             subject.spelling = spelling;
@@ -70,7 +72,7 @@ impl<'r> Scope<'_, 'r> {
             if !found.is_set() {
                 break;
             }
-            if self.run.is_trial && !matches!(variable.ty().leaf, Leaf::Bool | Leaf::Choice(_)) {
+            if self.run.only_finds_missing && !matches!(variable.ty().leaf, Leaf::Bool | Leaf::Choice(_)) {
                 return Loaded::Done;
             }
             let ready = self
@@ -101,7 +103,7 @@ impl<'r> Scope<'_, 'r> {
         self.fall_back(subject, absence, slot)
     }
 
-    /// `NAME` beside `NAME_FILE` is a conflict. Any other second name is ignored, with a warning.
+    /// `NAME` beside `NAME_FILE` in one source is a conflict. Of any other two names, one just wins.
     fn refuse_both_and_file(
         &self,
         subject: &Subject<'_>,
@@ -206,7 +208,8 @@ impl<'r> Scope<'_, 'r> {
         {
             self.remark(&subject, Remark::Empty(place));
         }
-        (subject.spelling, subject.file) = (Spelling::OWN_NAME, None);
+        subject.spelling = Spelling::OWN_NAME;
+        subject.file = None;
         match default {
             FieldDefault::None => self.parse(&subject, &mut Raw::Unset, State::Unset, slot),
             FieldDefault::Text(text) => self.parse_default(subject, Bytes::Borrowed(text.as_bytes()), slot),

@@ -86,7 +86,7 @@ impl Lookup<'_> {
                 _ => self
                     .find(path, Wanted { is_clearable: false, ..Wanted::spelled(variable, *spelling) })
                     .is_some_and(|found| found.is_set()),
-            }) && !self.is_taken(variable, group, *spelling)
+            }) && !self.is_another_fields_name(variable, group, *spelling)
         })?;
         Some(spelling.with_path(variable, group, |path| {
             Name::of(&[path.name(), spelling.role.placeholder_in_messages()])

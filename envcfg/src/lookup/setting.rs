@@ -20,14 +20,21 @@ pub(crate) struct Setting<'r, 'v> {
 impl<'r> Lookup<'r> {
     /// Whether the spelling is a Rust name that another field has as its own. If the field `port` has `name =
     /// "HTTP"` and another has `name = "PORT"`, the key `port` is the other's.
-    pub(crate) fn is_taken(&self, variable: &Variable<'_>, group: &Path<'_>, spelling: Spelling<'_>) -> bool {
-        let is_own = |target: &Target<'_>| match target {
+    pub(crate) fn is_another_fields_name(
+        &self,
+        variable: &Variable<'_>,
+        group: &Path<'_>,
+        spelling: Spelling<'_>,
+    ) -> bool {
+        if !matches!(spelling.base, Base::RustName(_)) {
+            return false;
+        }
+        let readings = self.root.resolve_full(spelling.base.path(variable, group).name(), Case::Ignored);
+        readings.iter().any(|reading| match &reading.target {
             Target::Variable(_, spelling) => !matches!(spelling.base, Base::RustName(_)),
             Target::Group(_) => true,
             _ => false,
-        };
-        let readings = || self.root.resolve_full(spelling.base.path(variable, group).name(), Case::Ignored);
-        matches!(spelling.base, Base::RustName(_)) && readings().iter().any(|reading| is_own(&reading.target))
+        })
     }
 
     /// The value that wins among all the variable's names.
@@ -78,19 +85,20 @@ impl<'r> Lookup<'r> {
             let Some(found) = self.find_spelled(variable, group, spelling).filter(Found::is_final) else {
                 continue;
             };
-            // Within one source, a value beats a `null` under another of the names.
+            // The higher layer wins, and then a value over a `null`. On a tie, the earlier spelling stays.
             let rank = |found: &Found<'_>| (found.place.layer, found.is_set());
-            match leader {
-                // The key `read_db` is both the name `ReadDb` and its Rust name.
-                Some(leader) if leader.found.place == found.place && !self.store.policy().is_process => {}
-                Some(leader) if rank(&leader.found) == rank(&found) && found.is_set() => {
-                    // A fallback is someone else's to set.
-                    let is_ours =
-                        !matches!(spelling.base, Base::Fallback(_)) || spelling.base == leader.spelling.base;
-                    leader.also_set = leader.also_set.or(is_ours.then_some((spelling, found.place)));
-                }
-                Some(leader) if rank(&leader.found) >= rank(&found) => {}
-                _ => best = Some(Setting { found, spelling, also_set: None }),
+            let Some(leader) = leader.filter(|leader| rank(&leader.found) >= rank(&found)) else {
+                best = Some(Setting { found, spelling, also_set: None });
+                continue;
+            };
+            let is_tie = rank(&leader.found) == rank(&found) && found.is_set();
+            // The key `read_db` is both the name `ReadDb` and its Rust name.
+            let is_same_entry = leader.found.place == found.place && !self.store.policy().is_process;
+            // A fallback is someone else's to set.
+            let is_ours =
+                !matches!(spelling.base, Base::Fallback(_)) || spelling.base == leader.spelling.base;
+            if is_tie && is_ours && !is_same_entry {
+                leader.also_set.get_or_insert((spelling, found.place));
             }
         }
         best
@@ -110,7 +118,7 @@ impl<'r> Lookup<'r> {
             }
             _ => self.find(path, Wanted::spelled(variable, spelling)),
         });
-        found.filter(|_| !self.is_taken(variable, group, spelling))
+        found.filter(|_| !self.is_another_fields_name(variable, group, spelling))
     }
 
     /// Readies the value that won: reports its fault, gathers its items, runs its translator.

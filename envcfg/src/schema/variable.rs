@@ -31,7 +31,7 @@ pub struct Variable<'a> {
     pub(crate) is_numbered: bool,
     /// `NAME_FILE` works under any prefix.
     pub(crate) has_own_file_name: bool,
-    /// It has no attribute but a default, and no harmless prefix could make it secret. `load/direct.rs` may read it.
+    /// It has one name and no checks, and no harmless prefix could make it secret. `load/direct.rs` may read it.
     pub(crate) is_plain: bool,
 }
 

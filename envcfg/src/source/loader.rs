@@ -398,8 +398,13 @@ impl Loader {
 
     /// The keys of a `.env` file whose bytes are at hand, or its errors.
     pub(crate) fn parse_dotenv(path: &Path, bytes: Buffer) -> Result<Vec<String>, Error> {
-        let (layer, errors) =
-            reading::trial(&Self::without_translators(), &[crate::layer::Layer::empty()], 0, path, bytes);
+        let (layer, errors) = reading::read_dotenv_alone(
+            &Self::without_translators(),
+            &[crate::layer::Layer::empty()],
+            0,
+            path,
+            bytes,
+        );
         Error::check(errors)?;
         Ok(layer.range().map(|entry| layer.name(entry).into_owned()).collect_vec())
     }

@@ -1,4 +1,4 @@
-//! One pass over a loader's sources.
+//! Reading a loader's sources into layers.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -21,21 +21,22 @@ use crate::{Error, Format, Problem, ProblemKind};
 /// Reads every source, whatever becomes of the others, so that all bad files are listed at once.
 pub(super) fn read(loader: &Loader, mode_var: &str, gate: Gate) -> Result<Env, Error> {
     let first = pass(loader, mode_var, gate, &[]);
-    // A file's path may be set in a higher file, which had not been read when its turn came.
+    // A higher file may set `APP_CONFIG` after `file_from_var` has had its turn. Then all is read again.
     let settled = first.choices.iter().map(|(position, file, _)| {
         let others = first.layers.iter().enumerate().filter(|(at, _)| at != position).map(|(_, layer)| layer);
         file.choice(others, &loader.settings.files)
     });
     let settled = settled.collect_vec();
     let is_settled = first.choices.iter().map(|(.., choice)| choice).eq(&settled);
-    if is_settled { first } else { pass(loader, mode_var, gate, &settled) }.finish()
+    let last = if is_settled { first } else { pass(loader, mode_var, gate, &settled) };
+    last.finish()
 }
 
 /// `settled` is what the variable of each `file_from_var` says, if that is known.
-fn pass<'a>(loader: &'a Loader, mode_var: &str, gate: Gate, settled: &[Choice]) -> Reading<'a> {
+fn pass<'a>(loader: &'a Loader, mode_var: &str, gate: Gate, settled: &[Choice]) -> SourceReader<'a> {
     let mut plan = plan(loader);
     let count = plan.last().map_or(0, |(position, step)| position + step.width());
-    let mut reading = Reading {
+    let mut reader = SourceReader {
         loader,
         gate,
         layers: (0..count).map(|_| Layer::empty()).collect_vec(),
@@ -46,24 +47,24 @@ fn pass<'a>(loader: &'a Loader, mode_var: &str, gate: Gate, settled: &[Choice]) 
         errors: Vec::new(),
         warnings: Vec::new(),
     };
-    sort_by(&mut plan, |(_, a), (_, b)| b.is_in_memory().cmp(&a.is_in_memory()));
+    sort_by(&mut plan, |(_, a), (_, b)| b.is_read_before_files().cmp(&a.is_read_before_files()));
     let mut conventions = None;
     for (position, step) in plan {
         let step = match step {
             Step::Conventional(file) => {
                 let (folder, mode) =
-                    conventions.get_or_insert_with(|| reading.conventions(position, mode_var));
+                    conventions.get_or_insert_with(|| reader.conventions(position, mode_var));
                 file.resolve(folder, mode.as_deref(), &loader.settings.files)
             }
             Step::FileFromVar(file) => {
-                reading.read_from_var(position, file, settled);
+                reader.read_from_var(position, file, settled);
                 continue;
             }
             step => Some(step),
         };
-        step.inspect(|step| reading.read(position, step));
+        step.inspect(|step| reader.read(position, step));
     }
-    reading
+    reader
 }
 
 /// Each source with the position of its layer. A folder is followed by its files.
@@ -87,9 +88,9 @@ fn plan(loader: &Loader) -> Vec<(usize, Step)> {
     plan
 }
 
-struct Reading<'a> {
+struct SourceReader<'a> {
     loader: &'a Loader,
-    /// For a mode that is not valid.
+    /// Whether an error may quote a mode that is not valid.
     gate: Gate,
     /// Lowest first.
     layers: Vec<Layer>,
@@ -103,7 +104,7 @@ struct Reading<'a> {
     warnings: Vec<Problem>,
 }
 
-impl Reading<'_> {
+impl SourceReader<'_> {
     fn read(&mut self, position: usize, step: &Step) {
         let early = self
             .prefetched
@@ -175,7 +176,10 @@ impl Reading<'_> {
             let content = settings.files.read(&path, settings.limits.get(LimitKind::FileSize));
             if let (Ok(bytes), true) = (&content, settings.filter.permits(mode_var, mode_var)) {
                 // The real reading, in its turn, reports any errors.
-                mode = text_of(&trial(self.loader, &self.layers, position, &path, bytes.clone()).0, mode_var);
+                mode = text_of(
+                    &read_dotenv_alone(self.loader, &self.layers, position, &path, bytes.clone()).0,
+                    mode_var,
+                );
             }
             self.prefetched.push((path, content));
         }
@@ -228,7 +232,7 @@ impl Reading<'_> {
 }
 
 /// Reads a `.env` file on its own, with no effect on the limits or the audit trail.
-pub(super) fn trial(
+pub(super) fn read_dotenv_alone(
     loader: &Loader,
     layers: &[Layer],
     position: usize,

@@ -77,7 +77,7 @@ impl Conventional {
 
 impl Step {
     /// These are read first, because the files below them may refer to them.
-    pub(super) fn is_in_memory(&self) -> bool {
+    pub(super) fn is_read_before_files(&self) -> bool {
         let is_read_from_disk = matches!(
             self,
             Self::File { .. }

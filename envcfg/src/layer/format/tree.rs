@@ -58,7 +58,7 @@ struct Filler<'f, 'b> {
 const INVISIBLE: [char; 3] = ['\u{A0}', '\u{FEFF}', '\u{200B}'];
 
 impl Filler<'_, '_> {
-    /// `prefix` is how long the parent's name would be as a variable's.
+    /// `prefix` is the length of the parent's name as a variable's prefix: 3 for `DB_`.
     fn children(&mut self, node: &Node<'_>, parent: u32, prefix: usize) -> Result<(), Problem> {
         match &*node.content {
             Content::List(items) | Content::Lines(items, _) => {
@@ -77,6 +77,8 @@ impl Filler<'_, '_> {
         }
     }
 
+    /// Stores a node, and then its children. `db: {maxSize: 5}` gives entry 0, `DB`, which is a
+    /// `Table { end: 2 }`, and entry 1, `MAX_SIZE`. The end is filled in last.
     fn node(&mut self, key: &str, node: &Node<'_>, parent: u32, prefix: usize) -> Result<(), Problem> {
         let line = node.line;
         let fault = self.fault(key, node);
@@ -90,7 +92,7 @@ impl Filler<'_, '_> {
             is_before_comment: node.is_before_comment,
             ..Entry::new(name, EntryKind::Null, Span::default(), line)
         };
-        let (kind, is_empty): (fn(u32) -> EntryKind, _) = match (&*node.content, &fault) {
+        let (kind_ending_at, is_empty): (fn(u32) -> EntryKind, _) = match (&*node.content, &fault) {
             // What is within a table stays, so that a field which reads it hears of the fault.
             (Content::Table(members), _) => (|end| EntryKind::Table { end }, members.is_empty()),
             (Content::List(items) | Content::Lines(items, _), None) => {
@@ -104,13 +106,14 @@ impl Filler<'_, '_> {
             Content::Lines(_, text) if !(is_expanded && text.contains(&b'$')) => &**text,
             _ => &[],
         };
-        let entry = Entry { kind: kind(0), value: self.builder.store_expanded(text, line)?, ..entry };
+        let entry =
+            Entry { kind: kind_ending_at(0), value: self.builder.store_expanded(text, line)?, ..entry };
         // An empty one is a value too.
         let index = if is_empty { self.builder.push(entry)? } else { self.builder.push_container(entry)? };
         self.builder.layer.faults.extend(fault.map(|fault| (index, fault)));
         self.children(node, index, prefix + name.len() + 1)?;
         let layer = &mut self.builder.layer;
-        layer.entries[index as usize].kind = kind(layer.entries.len() as u32);
+        layer.entries[index as usize].kind = kind_ending_at(layer.entries.len() as u32);
         Ok(())
     }
 

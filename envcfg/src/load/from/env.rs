@@ -76,13 +76,13 @@ impl Env {
         } else {
             load::run(self, &request.root, Audience::new(warnings, None), body)
         };
-        let of_reading = if warnings != Warnings::Skip && is_load {
+        let source_warning_count = if warnings != Warnings::Skip && is_load {
             self.add_source_warnings(request, &mut outcome)
         } else {
             0
         };
-        // Those of the reading were recorded then.
-        trail.record_all(EventKind::Warning, &outcome.warnings[of_reading..]);
+        // The sources' own warnings come first, and were recorded when those were read.
+        trail.record_all(EventKind::Warning, &outcome.warnings[source_warning_count..]);
         trail.record_all(EventKind::Note, &outcome.notes);
         trail.record_all(EventKind::Problem, &outcome.problems);
         outcome.warnings.extend(trail.failure());
@@ -120,10 +120,10 @@ impl Env {
                 .filter(is_new),
         );
         let mut all = self.snapshot.warnings.iter().filter(|warning| is_new(warning)).cloned().collect_vec();
-        let of_reading = all.len();
+        let source_warning_count = all.len();
         all.append(&mut outcome.warnings);
         outcome.warnings = all;
-        of_reading
+        source_warning_count
     }
 }
 

@@ -60,9 +60,9 @@ impl Env {
         root: &Root<'_>,
         secret: &mut bool,
     ) -> Result<Raw<'_>, Fault> {
-        let as_whole =
+        let whole_value =
             Lookup { store: self, root }.winner(&Variable { has_entries: false, ..*variable }, group);
-        let path = &as_whole.map_or(Base::Own, |setting| setting.spelling.base).path(variable, group);
+        let path = &whole_value.map_or(Base::Own, |setting| setting.spelling.base).path(variable, group);
         let query = Query { path, root, wanted: Wanted::of(variable) };
         let mut items = match self.completed(&query, secret)? {
             Some(Found { raw: Raw::Table(items), .. }) => items,
@@ -76,16 +76,16 @@ impl Env {
         };
         let visible = &group.reborrow().within(group.layers.from(self.lowest_merged_layer(&query)));
         let in_tables = items.len();
-        let mut taken = HashSet::new();
+        let mut seen_keys = HashSet::new();
         for Outside { key, rest, spelling, place, case } in self.entries_outside(variable, visible, root) {
             // Names that differ only in letter case are two entries, as far as their source tells them apart.
             let name = if case == Case::Exact { rest.clone() } else { rest.to_ascii_uppercase() };
-            let is_new = !taken.contains(&name) && !taken.contains(&key);
-            taken.extend([name, key.clone()]);
-            let is_merged = items[..in_tables]
+            let is_new = !seen_keys.contains(&name) && !seen_keys.contains(&key);
+            seen_keys.extend([name, key.clone()]);
+            let is_already_in_table = items[..in_tables]
                 .iter()
                 .any(|item| item.place == place || item.raw.any_item(&|at| at == place));
-            if !is_new || is_merged {
+            if !is_new || is_already_in_table {
                 continue;
             }
             let found = spelling.with_path(variable, visible, |prefix| {

@@ -151,7 +151,7 @@ impl Env {
             Query { path: &Path::new(name, ""), root: &Root::NONE, wanted: Wanted::text(Blank::Never) };
         let has_duplicate = self.reach(self.layer(place.layer), &query).duplicate.is_some();
         let mut found = Found { has_duplicate, ..Found::new(Raw::Unset, place) };
-        let value = self.gather(&mut found, &query).map_err(|fault| fault.problem)?.summary();
+        let value = self.merged_value(&mut found, &query).map_err(|fault| fault.problem)?.summary();
         if !is_settable(name) || value.contains(&0) || os_str(&value).is_none() {
             return Err(Problem::new(
                 ProblemKind::Invalid,

@@ -30,7 +30,7 @@ impl Env {
                 copies.extend(is_used.then_some((position, copy)));
             }
         }
-        // Or a group's JSON would be read from both.
+        // The original of a group's JSON is unset, so that only its renamed copy is read.
         (!copies.is_empty()).then(|| self.with_layers_below(copies, &json_groups))
     }
 

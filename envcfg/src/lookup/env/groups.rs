@@ -28,7 +28,7 @@ struct Json<'s> {
 impl Env {
     /// The same sources with each such variable read, if there is any.
     pub(super) fn with_groups_parsed(&self, root: &Root<'_>) -> Option<Self> {
-        // Or each `get` would go through all variables.
+        // With no group or table to fill, skip the scan, which would make each `get` go through all variables.
         if !root
             .group
             .any_field(&mut |field| !matches!(field, Field::Value(variable) if !variable.takes_table()))

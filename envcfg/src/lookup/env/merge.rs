@@ -1,4 +1,4 @@
-//! How layers merge. The rule is that of JSON Merge Patch (RFC 7386):
+//! How layers merge. The rule is close to that of JSON Merge Patch (RFC 7386):
 //!
 //! - The highest value wins. A blank one falls through.
 //! - Tables merge key by key. `key: null` removes a map's entry, and `{}` empties a map of values.
@@ -8,7 +8,7 @@
 use std::collections::HashMap;
 
 use super::Env;
-use super::reach::{Reached, omissions};
+use super::reach::{Reached, omitted_lengths};
 use crate::common::error::Fault;
 use crate::common::file::as_text;
 use crate::common::secret::Bytes;
@@ -35,7 +35,7 @@ impl Env {
                     _ if entry.may_have_comment && wanted.blank.covers(layer.text_for(entry, path)) => {
                         Absence::Empty
                     }
-                    // Lists, tables and faults have no text. `gather` deals with them.
+                    // For a list, a table or a fault, `merged_value` replaces this text.
                     kind if layer.is_set(index, wanted.blank) => {
                         let found = Found::new(Raw::borrowed(layer.bytes(entry.value)), place);
                         let is_file_content = kind == EntryKind::FileContent;
@@ -51,7 +51,7 @@ impl Env {
                 };
                 blank = blank.or_else(|| Some(unset(absence)));
             }
-            // With no schema to say which of the keys on the way are groups, all of them are.
+            // For `get_opt("DB_HOST")`, a `db: null` hides the lower layers, as if `db` were an optional group.
             if root.purpose == Purpose::Get && !wanted.is_required && reset_on_the_way(layer, path).is_some()
             {
                 break;
@@ -125,9 +125,10 @@ impl Env {
         state
     }
 
-    /// The value that won: merged with the tables below it, and with its translators run.
-    pub(super) fn gather(&self, found: &mut Found<'_>, query: &Query<'_>) -> Result<Raw<'_>, Fault> {
-        let place = self.checked(found, query)?;
+    /// The value that won, merged with the tables below it and with its translators run. `{a: 1}` over `{b:
+    /// 2}` has both keys, and `!base64:aGk=` is `hi`.
+    pub(super) fn merged_value(&self, found: &mut Found<'_>, query: &Query<'_>) -> Result<Raw<'_>, Fault> {
+        let place = self.place_or_fault(found, query)?;
         let blank = query.wanted.blank;
         let layer = self.layer(place.layer);
         let secret = &mut found.secret;
@@ -152,7 +153,7 @@ impl Env {
             let query =
                 Query { path: &lower, wanted: Wanted { is_clearable: true, ..query.wanted }, ..*query };
             match self.winner(&query).filter(|found| self.is_table(found.place)) {
-                Some(found) => tables.push(self.checked(&found, &query)?),
+                Some(found) => tables.push(self.place_or_fault(&found, &query)?),
                 None => break,
             }
         }
@@ -160,15 +161,17 @@ impl Env {
     }
 
     /// The place of what was found, unless the keys that lead to it have a fault or a duplicate.
-    fn checked(&self, found: &Found<'_>, query: &Query<'_>) -> Result<Place, Fault> {
+    fn place_or_fault(&self, found: &Found<'_>, query: &Query<'_>) -> Result<Place, Fault> {
         let place = found.place;
         let layer = self.layer(found.place.layer);
         if let Some(Reached { entry: Some(one), duplicate: Some(other) }) =
             found.has_duplicate.then(|| self.reach(layer, query))
         {
+            // `app_port` beside `APP_PORT`, under `ignore_case`.
             if !layer.kind.may_omit_root() {
                 return Err(differing(&layer.name(one.min(other)), &layer.name(one.max(other))).into());
             }
+            // `max_size` beside `maxSize`.
             if layer.name(one).len() == layer.name(other).len() {
                 return Err(layer.clash(one, other).into());
             }
@@ -282,7 +285,7 @@ impl<'e> Gathering<'e, '_> {
         stacks.iter().for_each(|(key, _)| *flat_counts.entry(flatten_key(key)).or_default() += 1);
         for (key, mut stack) in stacks {
             let flat = flatten_key(key);
-            // Where only their spelling tells two keys apart, it does so in a variable's name too.
+            // If a map has both `team` and `TEAM`, they are overridden by `LABELS_team` and `LABELS_TEAM`.
             let exact = Some(key).filter(|_| flat_counts[&flat] > 1);
             let path =
                 prefix.entry(exact.unwrap_or(&flat), exact.map_or(KeySpelling::Same, KeySpelling::Only));
@@ -332,7 +335,7 @@ impl<'e> Gathering<'e, '_> {
                 let found = Found::new(Raw::Unset, Place { layer: position, entry });
                 let has_duplicate = duplicate.is_some() && !layer.kind.may_omit_root();
                 return if has_duplicate {
-                    self.env.checked(&Found { has_duplicate, ..found }, &query).map(Some)
+                    self.env.place_or_fault(&Found { has_duplicate, ..found }, &query).map(Some)
                 } else {
                     Ok(Some(found.place))
                 };
@@ -367,8 +370,8 @@ fn as_empty_table(layer: &Layer, place: Place) -> Option<EmptyTable> {
 fn reset_on_the_way(layer: &Layer, path: &Path<'_>) -> Option<u32> {
     let keys = path.keys();
     let mut reset = None;
-    for skipped in omissions(path).filter(|_| layer.kind.is_tree()) {
-        layer.walk(path, &keys, skipped, &mut |parent, rest| {
+    for omitted in omitted_lengths(path).filter(|_| layer.kind.is_tree()) {
+        layer.walk(path, &keys, omitted, &mut |parent, rest| {
             let mut starts = rest.match_indices('_').take(64).map(|(at, _)| (&rest[..at], &rest[at + 1..]));
             reset = reset.or(starts.find_map(|(start, after)| {
                 layer.called(parent, start).find(|&index| match layer.entry(index).kind {

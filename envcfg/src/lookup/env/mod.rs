@@ -67,7 +67,7 @@ pub(crate) struct Snapshot {
     pub(crate) layers: Vec<Layer>,
     pub(crate) sources: Vec<SourceRecord>,
     pub(crate) warnings: Vec<Problem>,
-    /// The variables that carry whole files.
+    /// The variables that hold a whole file, or the path of one.
     pub(crate) carriers: Vec<String>,
     pub(crate) settings: Settings,
     pub(crate) trail: Arc<Trail>,

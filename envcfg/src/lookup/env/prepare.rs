@@ -10,7 +10,9 @@ use crate::schema::{Purpose, Root};
 use crate::value::Place;
 
 impl Env {
-    /// The sources as `root` reads them. That is `self`, unless the type or a value asks for more.
+    /// The sources as `root` reads them: with indented INI lines sorted into keys and items, `OLD_PORT`
+    /// copied to `APP_PORT`, groups in JSON parsed, and `lookup` stores asked. Mostly none of that applies,
+    /// and it is `self`.
     pub(crate) fn prepared(&self, root: &Root<'_>) -> Cow<'_, Self> {
         let mut env = Cow::Borrowed(self);
         env = env.with_indented_keys(root).map_or(env, Cow::Owned);

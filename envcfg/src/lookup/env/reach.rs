@@ -74,15 +74,16 @@ impl Env {
         let keys = path.keys();
         let mut values = Reached::default();
         let mut tables = Reached::default();
-        for skipped in omissions(path) {
+        // It tries `APP_DB_URL`, then `DB_URL`. A value beats a table of the same name.
+        for omitted in omitted_lengths(path) {
             // Under the root `APP_`, the key `app_name` is the field `app_name` if there is one, and else `name`.
             let is_of_longer_name = || {
-                skipped == 0
-                    && omissions(path).count() > 1
+                omitted == 0
+                    && omitted_lengths(path).count() > 1
                     && query.root.resolve_full(&Name::join(path.root, name), Case::Ignored).is_declared()
             };
-            layer.at(path, &keys, skipped, &mut |entry| {
-                if self.is_visible(layer, &keys[skipped..], name) && !is_of_longer_name() {
+            layer.at(path, &keys, omitted, &mut |entry| {
+                if self.is_visible(layer, &keys[omitted..], name) && !is_of_longer_name() {
                     let reached = if layer.entry(entry).is_table() { &mut tables } else { &mut values };
                     *reached = Reached {
                         entry: reached.entry.or(Some(entry)),
@@ -125,9 +126,9 @@ impl Env {
         let keys = prefix.keys();
         let filter = &self.snapshot.settings.filter;
         let Some(own) = keys.strip_suffix('_').filter(|_| layer.kind.is_tree()) else { return };
-        for skipped in omissions(prefix).filter(|&skipped| skipped < own.len()) {
-            if filter.is_open() || filter.permits_all_under(&keys[skipped..], prefix.name()) {
-                layer.at(prefix, own, skipped, visit);
+        for omitted in omitted_lengths(prefix).filter(|&omitted| omitted < own.len()) {
+            if filter.is_open() || filter.permits_all_under(&keys[omitted..], prefix.name()) {
+                layer.at(prefix, own, omitted, visit);
             }
         }
     }
@@ -170,8 +171,8 @@ impl Env {
         visit: &mut dyn FnMut(Listed<'_>),
     ) {
         let layer = self.layer(position);
-        for skipped in omissions(prefix).take(if layer.kind.may_omit_root() { 2 } else { 1 }) {
-            layer.walk(prefix, keys, skipped, &mut |parent, start| {
+        for omitted in omitted_lengths(prefix).take(if layer.kind.may_omit_root() { 2 } else { 1 }) {
+            layer.walk(prefix, keys, omitted, &mut |parent, start| {
                 let is_array = parent != TOP && layer.entry(parent).is_list();
                 if is_array && !start.is_empty() {
                     return;
@@ -192,7 +193,7 @@ impl Env {
                     let is_visible = layer.end_of(index) > index + 1 && self.sets_any(layer, index, prefix)
                         || self.is_visible(
                             layer,
-                            &Name::join(&keys[skipped..], rest),
+                            &Name::join(&keys[omitted..], rest),
                             prefix.join(rest).name(),
                         );
                     if (layer.is_set(index, blank) || kind == ListedKind::Null)
@@ -241,7 +242,7 @@ impl Env {
 }
 
 /// How many bytes a file may leave off the start of a path: 0, or 4 for `APP_PORT` under the root `APP_`.
-pub(super) fn omissions(path: &Path<'_>) -> impl Iterator<Item = usize> {
+pub(super) fn omitted_lengths(path: &Path<'_>) -> impl Iterator<Item = usize> {
     let has_root = !path.root.is_empty() && Case::Ignored.strip(path.name(), path.root).is_some();
     [Some(0), has_root.then_some(path.root.len())].into_iter().flatten()
 }

@@ -22,7 +22,7 @@ impl Store for Env {
     }
 
     fn complete<'s>(&'s self, found: &mut Found<'s>, query: &Query<'_>) -> Result<(), Fault> {
-        let raw = self.gather(found, query)?;
+        let raw = self.merged_value(found, query)?;
         // A field of raw bytes takes a file as it is, so its framing is left to the load.
         if !found.is_file_content {
             found.raw = raw;

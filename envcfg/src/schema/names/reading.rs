@@ -150,7 +150,7 @@ impl<'s> Readings<'s> {
         groups.next().filter(|_| !self.is_declared())
     }
 
-    /// Whether a field that reads `name` takes it for secret, or `None` if none reads it.
+    /// Whether a field that reads the name takes it for secret, or `None` if none reads it.
     pub(crate) fn is_secret_to_fields(&self) -> Option<bool> {
         let verdicts = self.iter().filter_map(|reading| match &reading.target {
             Target::Variable(variable, _) | Target::Override(variable) => {

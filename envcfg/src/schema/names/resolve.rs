@@ -46,10 +46,10 @@ struct Walk<'w> {
     sources: Sources,
     /// Where keys of maps are known to end.
     key_ends: &'w [usize],
-    /// Off while the keys of a map are tried, as a name that takes no prefix has no key.
-    takes_full_names: bool,
+    /// Such as the fallback `PGHOST`. It is off while the keys of a map are tried, as such a name has no key.
+    matches_unprefixed_names: bool,
     /// Off to find clashes, for which the losers matter.
-    ranks: bool,
+    drops_losers: bool,
 }
 
 impl<'s> Root<'s> {
@@ -73,14 +73,16 @@ impl<'s> Root<'s> {
                 case,
                 sources,
                 key_ends,
-                takes_full_names: true,
-                ranks: true,
+                matches_unprefixed_names: true,
+                drops_losers: true,
             }));
             false
         });
         // The shell's `ENV` must not become `APP_ENV` by a `fallback_prefix`.
-        let is_full = notation.may_omit_root();
-        all.retain(|reading| !matches!(reading.target, Target::Mode) || is_full || *reading.name == *name);
+        let may_omit_root = notation.may_omit_root();
+        all.retain(|reading| {
+            !matches!(reading.target, Target::Mode) || may_omit_root || *reading.name == *name
+        });
         Readings(all)
     }
 
@@ -111,15 +113,15 @@ impl<'s> Root<'s> {
         self.resolve_with(name, Case::Exact, &[], false)
     }
 
-    fn resolve_with(&self, name: &str, case: Case, key_ends: &[usize], ranks: bool) -> Readings<'s> {
+    fn resolve_with(&self, name: &str, case: Case, key_ends: &[usize], drops_losers: bool) -> Readings<'s> {
         let name = &name.into();
         Readings(self.readings(Walk {
             name,
             case,
             sources: Sources::All,
             key_ends,
-            takes_full_names: true,
-            ranks,
+            matches_unprefixed_names: true,
+            drops_losers,
         }))
     }
 
@@ -158,7 +160,7 @@ impl Walk<'_> {
     /// Where a field's own name would start: at `at`, where its group's prefix ends, or at 0 for a
     /// `no_prefix` field. `at` is `None` if the name does not have the group's prefix.
     fn start(&self, at: Option<usize>, is_prefixed: bool) -> Option<usize> {
-        if is_prefixed { at } else { self.takes_full_names.then_some(0) }
+        if is_prefixed { at } else { self.matches_unprefixed_names.then_some(0) }
     }
 
     fn reading<'s>(&self, path: &Path<'_>, target: Target<'s>) -> Reading<'s> {
@@ -201,7 +203,7 @@ impl Walk<'_> {
             if start.is_some_and(|start| self.is_start_of(field, start)) {
                 own.push(self.reading(group, Target::Start));
             }
-            if self.ranks && !own.is_empty() {
+            if self.drops_losers && !own.is_empty() {
                 own.retain(|new| !all.iter().any(|old| outranks(old, new)));
                 all.retain(|old| !own.iter().any(|new| outranks(new, old)));
             }
@@ -336,10 +338,10 @@ impl Walk<'_> {
     fn members<'s>(self, field: &'s Nested<'s>, path: &Path<'_>, start: Option<usize>) -> Vec<Reading<'s>> {
         let is_key = field.arity == Arity::Map;
         let member = &path.join(if is_key { KEY } else { INDEX }).open();
-        let of_full_names =
-            if self.takes_full_names { self.group(field.group, member, None) } else { Vec::new() };
-        let Some(start) = start.filter(|&start| start < self.name.len()) else { return of_full_names };
-        let walk = Self { takes_full_names: false, ..self };
+        let unprefixed =
+            if self.matches_unprefixed_names { self.group(field.group, member, None) } else { Vec::new() };
+        let Some(start) = start.filter(|&start| start < self.name.len()) else { return unprefixed };
+        let walk = Self { matches_unprefixed_names: false, ..self };
         let joiner = path.convention.joiner_in(self.case);
         let mut all = Vec::<Reading<'s>>::new();
         for span in self.member_spans(is_key, start, joiner) {
@@ -353,10 +355,11 @@ impl Walk<'_> {
             } else {
                 vec![walk.whole(field, member, Arity::One, None)]
             };
+            // Longer keys are not tried: `T_A_PEERS_0_URL` has the key `A`, and never `A_PEERS_0`.
             let ends_key = |reading: &Reading<'_>| {
                 reading.variable().is_some() && (joiner != "_" || !reading.members.is_empty())
             };
-            let is_settled = self.ranks && readings.iter().any(ends_key);
+            let is_settled = self.drops_losers && readings.iter().any(ends_key);
             for reading in &mut readings {
                 reading.members.insert(0, Member { span: span.clone(), is_key, group: field.group.name });
             }
@@ -368,7 +371,7 @@ impl Walk<'_> {
         if all.is_empty() {
             all.push(self.reading(path, Target::Stray { prefix_len: start }));
         }
-        all.extend(of_full_names);
+        all.extend(unprefixed);
         all
     }
 

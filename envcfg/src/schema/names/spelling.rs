@@ -46,23 +46,23 @@ impl<'v> Spelling<'v> {
         let has_file_name = variable.has_file_name(&options.qualify(inherited, variable.name));
         let is_list = variable.is_list();
         let bases_with_entries = if variable.has_entries { 1 + options.aliases.len() } else { 0 };
-        let mut position = 0;
+        // Each base has its name, then `_FILE`, then indexes. Then the own name and the aliases have entries.
+        let mut base_index = 0;
         std::iter::successors(Some(Self::OWN_NAME), move |&Self { base, role }| match role {
             Role::Name if has_file_name => Some(Self { base, role: Role::File }),
             Role::Name | Role::File if is_list => Some(Self { base, role: Role::Item }),
             Role::Name | Role::File | Role::Item => {
-                position += 1;
-                let next = Base::nth(options, position).map(|base| Self { base, role: Role::Name });
-                // Entries come after all whole values.
+                base_index += 1;
+                let next = Base::nth(options, base_index).map(|base| Self { base, role: Role::Name });
                 next.or_else(|| {
-                    position = 0;
+                    base_index = 0;
                     (bases_with_entries > 0).then_some(Self { base: Base::Own, role: Role::Entry })
                 })
             }
             Role::Entry => {
-                position += 1;
-                Base::nth(options, position)
-                    .filter(|_| position < bases_with_entries)
+                base_index += 1;
+                Base::nth(options, base_index)
+                    .filter(|_| base_index < bases_with_entries)
                     .map(|base| Self { base, role })
             }
         })
@@ -124,13 +124,13 @@ impl Role {
 
 impl<'v> Base<'v> {
     /// In order: its own, the aliases, the Rust name, the fallbacks.
-    pub(super) fn nth(options: &Options<'v>, position: usize) -> Option<Self> {
-        let Some(position) = position.checked_sub(1) else { return Some(Self::Own) };
-        match (position.checked_sub(options.aliases.len()), options.key) {
-            (None, _) => Some(Self::Alias(options.aliases[position])),
+    pub(super) fn nth(options: &Options<'v>, base_index: usize) -> Option<Self> {
+        let Some(base_index) = base_index.checked_sub(1) else { return Some(Self::Own) };
+        match (base_index.checked_sub(options.aliases.len()), options.key) {
+            (None, _) => Some(Self::Alias(options.aliases[base_index])),
             (Some(0), Some(name)) => Some(Self::RustName(name)),
-            (Some(position), key) => {
-                options.fallbacks.get(position - usize::from(key.is_some())).copied().map(Self::Fallback)
+            (Some(base_index), key) => {
+                options.fallbacks.get(base_index - usize::from(key.is_some())).copied().map(Self::Fallback)
             }
         }
     }

@@ -81,7 +81,7 @@ impl Gatherer<'_> {
         let Resolution { variable, group, secret, raw, gate, .. } = *resolution;
         let mut places = Vec::new();
         for spelling in Spelling::all(variable, group.name())
-            .filter(|spelling| !self.lookup.is_taken(variable, group, *spelling))
+            .filter(|spelling| !self.lookup.is_another_fields_name(variable, group, *spelling))
         {
             spelling.with_path(variable, group, |path| match (spelling.role, resolution.place) {
                 (Role::Entry, _) => {}
