@@ -223,6 +223,26 @@ fn a_variable_may_name_the_file() {
 }
 
 #[test]
+fn what_is_set_in_place_of_the_files_path_passes_the_gate() {
+    #[derive(Debug, FromEnv)]
+    #[env(hide_values)]
+    struct Hidden {}
+    let events = std::sync::Arc::new(std::sync::Mutex::new(String::new()));
+    let naming = |text: &str| {
+        let events = events.clone();
+        let loader = Loader::new().file_from_var("CONFIG", "app.yaml").vars([("CONFIG", text)]);
+        loader.audit(move |event| *events.lock().unwrap() += &event.to_string())
+    };
+    for error in [
+        naming("postgres://app:hunter2@db/main").load::<Server>().unwrap_err(),
+        naming("/absent/hunter2.yaml").load::<Hidden>().unwrap_err(),
+    ] {
+        says(&error, &["$CONFIG", "cannot read the file"]);
+        omits(&format!("{error}{error:?}{}", events.lock().unwrap()), &["hunter2"]);
+    }
+}
+
+#[test]
 fn an_inline_table_is_a_table_wherever_json_is_one() {
     #[derive(Debug, Default, PartialEq, serde::Deserialize)]
     struct Pool {

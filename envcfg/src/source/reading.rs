@@ -90,7 +90,7 @@ fn plan(loader: &Loader) -> Vec<(usize, Step)> {
 
 struct SourceReader<'a> {
     loader: &'a Loader,
-    /// Whether an error may quote a mode that is not valid.
+    /// Whether an error may quote a mode that is not valid, or a variable's path that leads to no file.
     gate: Gate,
     /// Lowest first.
     layers: Vec<Layer>,
@@ -144,15 +144,28 @@ impl SourceReader<'_> {
             .cloned()
             .unwrap_or_else(|| file.choice(self.layers.iter(), files));
         let first_error = self.errors.len();
+        let first_warning = self.warnings.len();
+        let variable = Step::FileFromVar(file.clone()).origin();
         match file.step(&choice, files) {
             Ok(step) => self.read(position, &step),
-            Err(unseen) if choice == Choice::Unseen => {
-                self.warnings.push(unseen.at(Step::FileFromVar(file.clone()).origin()))
-            }
+            Err(unseen) if choice == Choice::Unseen => self.warnings.push(unseen.at(variable.clone())),
             Err(error) => self.errors.push(error),
         }
-        if let (Choice::Path(_), Some(error)) = (&choice, self.errors.get_mut(first_error)) {
-            error.add_hint(&format_args!("{} names this file", file.variable));
+        if let Choice::Path(path) = &choice {
+            if let Some(error) = self.errors.get_mut(first_error) {
+                error.add_hint(&format_args!("{} names this file", file.variable));
+            }
+            // Unless a file is found there, it may be no path at all, but a URL with a password.
+            let is_hidden = !self.gate.shows_whole(path.as_os_str().as_encoded_bytes());
+            let record = self.records[position].as_mut().filter(|record| record.outcome != Outcome::Ok);
+            if let Some(record) = record.filter(|_| is_hidden) {
+                let problems =
+                    self.errors[first_error..].iter_mut().chain(&mut self.warnings[first_warning..]);
+                for problem in problems.filter(|problem| problem.origin() == Some(&record.origin)) {
+                    *problem = problem.clone().at(variable.clone());
+                }
+                record.origin = variable;
+            }
         }
         self.choices.push((position, file, choice));
     }

@@ -36,6 +36,11 @@ impl Gate {
         self.judged(&mask_value(text))
     }
 
+    /// Whether nothing of `text` would be hidden or masked.
+    pub(crate) fn shows_whole(self, text: &[u8]) -> bool {
+        self == Self::Open && *mask_value(text) == *text
+    }
+
     /// For text whose parts are each masked already. Masks come before the cut, which could hide an `@`.
     pub(crate) fn judged(self, masked: &[u8]) -> Shown {
         Shown((self == Self::Open).then(|| excerpt(masked, MOST_CHARACTERS)))
