@@ -22,6 +22,8 @@ fn a_synonym_is_an_alias_that_never_warns() {
     }
     assert_eq!(quiet::<Config>(vars(&[("APP_BIND", "a")])).address, "a");
     assert_eq!(quiet::<Config>(text(Format::Yaml, "addr: b")).address, "b");
+    // Both are set while a rename rolls out.
+    assert_eq!(noted::<Config>(vars(&[("APP_BIND", "a"), ("APP_ADDRESS", "b")]), "is ignored").address, "b");
     says(&load_and_listen::<Config>(vars(&[("APP_OLD", "a")])).1, &["is an old name"]);
     says(&Config::schema().to_help(), &["Also read from: APP_ADDR, APP_BIND", "Old names: APP_OLD"]);
 }

@@ -58,7 +58,11 @@ fn tell(scope: &mut Scope<'_, '_>, subject: &Subject<'_>, remark: Remark<'_>) {
             let won = subject.name_of(subject.spelling);
             let lost = subject.name_of(other);
             let message = format!("{lost} is ignored because {won} is set too; remove it");
-            run.warn(ignored(&message).at(run.origin(place)));
+            let remark = ignored(&message).at(run.origin(place));
+            match other.base {
+                Base::Alias(name) if subject.variable.options.synonyms().contains(&name) => run.note(remark),
+                _ => run.warn(remark),
+            }
         }
         Remark::Empty(place) => {
             let remark = ignored("it is empty, which counts as not set").at(run.origin(place));
