@@ -121,3 +121,50 @@ fn hints_and_help_say_what_an_operator_can_type() {
     omits(&error, &["attribute"]);
     says(&fail::<Tls>(&[("INLINE", "/etc/chain.pem")]), &["looks like a path"]);
 }
+
+#[derive(Debug, Default, serde::Deserialize)]
+#[serde(default)]
+struct Pool {
+    max_size: u8,
+}
+
+#[derive(Debug, FromEnv)]
+#[env(prefix = "APP_")]
+struct WithEntries {
+    #[env(nested)]
+    tokens: BTreeMap<String, envcfg::Secret<String>>,
+    #[env(nested)]
+    kafka: BTreeMap<String, String>,
+    #[env(nested, prefix = "USER")]
+    users: BTreeMap<u32, String>,
+    #[env(serde)]
+    pool: Option<Pool>,
+    #[env(json)]
+    rules: Option<Pool>,
+}
+
+#[test]
+fn entries_that_are_read_otherwise_than_meant() {
+    let config = noted::<WithEntries>(vars(&[("APP_TOKENS_A_FILE", "/a")]), "no file is read");
+    assert_eq!(config.tokens["A_FILE"].expose(), "/a");
+    quiet::<WithEntries>(vars(&[("APP_KAFKA_CA_FILE", "/a"), ("APP_KAFKA_A", "1"), ("APP_KAFKA_a", "2")]));
+
+    let twins = |second| vars(&[("APP_POOL_MAX_SIZE", "1"), ("APP_POOL_MAXSIZE", second)]);
+    noted::<WithEntries>(twins("2"), "the same key");
+    assert_eq!(quiet::<WithEntries>(twins("1")).pool.unwrap().max_size, 1);
+}
+
+#[test]
+fn keys_that_only_their_case_tells_apart_clash_in_lower_case() {
+    #[derive(Debug, FromEnv)]
+    #[env(lowercase_keys)]
+    struct Config {
+        #[env(nested)]
+        labels: BTreeMap<String, u8>,
+    }
+    let lower = vars(&[("LABELS_A", "1")]);
+    let both = |second| vars(&[("LABELS_A", "1"), ("LABELS_a", second)]);
+    says(&both("2").load::<Config>().unwrap_err(), &["LABELS_A", "LABELS_a", "differ"]);
+    assert_eq!(quiet::<Config>(both("1")).labels["a"], 1);
+    assert_eq!(quiet::<Config>(lower.vars([("LABELS_a", "2")])).labels["a"], 2);
+}

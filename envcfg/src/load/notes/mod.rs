@@ -3,6 +3,7 @@
 //! They come from watching a load, so one that nobody listens to pays nothing for them. None quotes a value.
 
 mod blanks;
+mod entries;
 mod foreign;
 mod names;
 mod placeholders;

@@ -1,7 +1,7 @@
 //! Values that load, but hold something that was probably meant for another tool.
 
-use super::Noter;
 use super::placeholders::{self, Placeholder};
+use super::{Noter, entries};
 use crate::common::text::{find, trim};
 use crate::layer::{EntryKind, LayerKind, References, Translators};
 use crate::load::Resolution;
@@ -13,7 +13,7 @@ pub(super) type Doubt = (&'static str, &'static str);
 
 impl Noter<'_> {
     pub(super) fn note_value(&mut self, resolution: &Resolution<'_>) {
-        let mut doubt = self.in_blank(resolution);
+        let mut doubt = self.in_blank(resolution).or_else(|| entries::doubt(resolution));
         if let Some(place) = resolution.place {
             let mut in_text = None;
             resolution.raw.for_each_text(&mut |text| {

@@ -1,9 +1,9 @@
 //! The variables under the name of a `nested` map of values, or of a `serde` field.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::Env;
-use super::merge::is_dotted_null;
+use super::merge::{differing, is_dotted_null};
 use crate::common::error::Fault;
 use crate::common::list::sort_by;
 use crate::common::text::{flatten_key, is_meant_as_json, typed_piece};
@@ -76,8 +76,12 @@ impl Env {
         };
         let visible = &group.reborrow().within(group.layers.from(self.lowest_merged_layer(&query)));
         let in_tables = items.len();
+        let outside = self.entries_outside(variable, visible, root);
+        if group.convention.lowercases_keys {
+            self.refuse_twins(&outside)?;
+        }
         let mut seen_keys = HashSet::new();
-        for Outside { key, rest, spelling, place, case } in self.entries_outside(variable, visible, root) {
+        for Outside { key, rest, spelling, place, case } in outside {
             // Names that differ only in letter case are two entries, as far as their source tells them apart.
             let name = if case == Case::Exact { rest.clone() } else { rest.to_ascii_uppercase() };
             let is_new = !seen_keys.contains(&name) && !seen_keys.contains(&key);
@@ -106,6 +110,20 @@ impl Env {
             }
         }
         Ok(Raw::Table(items))
+    }
+
+    /// Under `lowercase_keys`, `LABELS_A=1` and `LABELS_a=2` in one source both set the key `a`.
+    fn refuse_twins(&self, entries: &[Outside<'_>]) -> Result<(), Fault> {
+        let mut first_entries = HashMap::new();
+        for entry in entries.iter().filter(|entry| entry.case == Case::Exact) {
+            let layer = self.layer(entry.place.layer);
+            let value = |entry: &Outside<'_>| layer.bytes(layer.entry(entry.place.entry).value);
+            let first = *first_entries.entry((entry.place.layer, &entry.key)).or_insert(entry);
+            if first.spelling == entry.spelling && value(first) != value(entry) {
+                return Err(differing(&layer.name(first.place.entry), &layer.name(entry.place.entry)).into());
+            }
+        }
+        Ok(())
     }
 
     /// What [`list_entries`](Self::list_entries) finds under each of the variable's names, highest first.
