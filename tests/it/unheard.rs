@@ -168,3 +168,32 @@ fn keys_that_only_their_case_tells_apart_clash_in_lower_case() {
     assert_eq!(quiet::<Config>(both("1")).labels["a"], 1);
     assert_eq!(quiet::<Config>(lower.vars([("LABELS_a", "2")])).labels["a"], 2);
 }
+
+#[test]
+fn a_slip_in_the_name_of_an_entry_or_of_the_files_variable() {
+    #[derive(FromEnv)]
+    #[env(prefix = "APP_", fallback_prefix = "OLD_", nesting = "__")]
+    struct Doubled {
+        #[env(serde)]
+        pool: Option<Pool>,
+    }
+    for (typed, hint) in [
+        ("APP_POL_MAX_SIZE", "did you mean APP_POOL_MAX_SIZE?"),
+        ("APP_KAFAK_ACKS", "did you mean APP_KAFKA_ACKS?"),
+        ("APP_USR1", "did you mean APP_USER1?"),
+        ("APP_USER_2", "did you mean APP_USER2?"),
+        ("APP_CONFG", "did you mean APP_CONFIG?"),
+        ("APP_RULES_MAX_SIZE", "only overrides a key"),
+        ("APP_POOL_COLOUR", "has no field COLOUR"),
+    ] {
+        noted::<WithEntries>(vars(&[(typed, "1")]).file_from_var("APP_CONFIG", "absent.yaml"), hint);
+    }
+    for other in ["APP_USERS", "APP_USERNAME", "APP_KAFAK_PASSWORDhunter2", "KAFKA_ACKS"] {
+        quiet::<WithEntries>(vars(&[(other, "1")]));
+    }
+    let doubled = |name, hint| {
+        noted::<Doubled>(vars(&[(name, "1")]).file_from_var("APP_CONFIG", "absent.yaml"), hint).pool
+    };
+    assert!(doubled("APP_POOL_MAX_SIZE", "did you mean APP_POOL__MAX_SIZE?").is_none());
+    doubled("OLD_CONFIG", "did you mean APP_CONFIG?");
+}

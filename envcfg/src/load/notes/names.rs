@@ -2,6 +2,7 @@
 
 use super::Noter;
 use super::foreign::is_foreign;
+use crate::common::text::is_within;
 use crate::load::hints::{NEEDS_ALLOW_FILE, NEEDS_NESTING};
 use crate::load::unknown::is_service_link;
 use crate::lookup::{Unread, UnreadKind, Wanted};
@@ -53,7 +54,7 @@ impl Noter<'_> {
                 if is_nested { NEEDS_NESTING } else { "" }
             ));
         }
-        if let Some(fix) = self.for_prefix(unread) {
+        if let Some(fix) = self.for_prefix(unread).or_else(|| self.for_source_variable(unread)) {
             return Some(fix);
         }
         let readings = resolve(name);
@@ -64,6 +65,9 @@ impl Noter<'_> {
                     .to_owned(),
             );
         }
+        if readings.is_override() && self.has_root_prefix(unread) {
+            return Some("such a name only overrides a key of a file's table, and there is none".to_owned());
+        }
         let (reading, whole) = readings.whole_group().filter(|_| unread.kind != UnreadKind::SecretFile)?;
         Some(format!("it is not a variable of its own; {}", reading.advice(whole)))
     }
@@ -72,7 +76,7 @@ impl Noter<'_> {
     fn slip_in(&self, unread: &Unread) -> Option<Near> {
         let root = self.lookup.root;
         // Two slips make another word, unless a prefix says whose name it is.
-        let is_ours = root.any_prefix(&mut |prefix| !prefix.is_empty() && unread.name.starts_with(prefix));
+        let is_ours = self.has_root_prefix(unread);
         let near = root.near(&unread.name, unread.kind.notation());
         let least = near.first()?.slips;
         near.into_iter().find(|near| {
@@ -82,6 +86,20 @@ impl Noter<'_> {
                 && (least < 2 || is_ours)
                 && !self.is_settled(if is_item { &near.spelling } else { &near.variable }, unread)
         })
+    }
+
+    fn has_root_prefix(&self, unread: &Unread) -> bool {
+        self.lookup.root.any_prefix(&mut |prefix| !prefix.is_empty() && unread.name.starts_with(prefix))
+    }
+
+    /// `APP_CONFG`, where `APP_CONFIG` holds a file or its path.
+    fn for_source_variable(&self, unread: &Unread) -> Option<String> {
+        let is_meant = |own: &&String| {
+            let mut is_near = |name: &str| is_within(name.as_bytes(), own.as_bytes(), 1);
+            self.lookup.root.any_full_name(&unread.name, Notation::Variable, &mut is_near)
+                && !self.is_settled(own, unread)
+        };
+        self.env.snapshot.carriers.iter().find(is_meant).map(|own| format!("did you mean {own}?"))
     }
 
     /// The prefix is there twice, or a `.env` file leaves it out. In the environment, a bare name is anyone's.

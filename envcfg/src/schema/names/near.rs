@@ -1,6 +1,7 @@
 //! The declared names that an unread one may be a slip for.
 
 use super::{Base, Notation, Role, Spelling};
+use crate::common::secret::shown_name;
 use crate::common::text::{is_within, typo_distance};
 use crate::schema::{Arity, Field, Group, Path, Root, Variable};
 
@@ -28,8 +29,9 @@ impl Root<'_> {
         self.search(key, Notation::KEYS).group
     }
 
-    fn search(&self, typed: &str, notation: Notation<'_>) -> Search {
-        let mut search = Search { typed: String::new(), variables: Vec::new(), group: None };
+    fn search<'t>(&self, typed: &'t str, notation: Notation<'t>) -> Search<'t> {
+        let mut search =
+            Search { as_typed: typed, notation, typed: String::new(), variables: Vec::new(), group: None };
         self.any_full_name(typed, notation, &mut |name| {
             search.typed = plain_separators(name);
             search.group(self.group, &Path::new(self.inherited, ""));
@@ -53,13 +55,16 @@ fn last_number(name: &str) -> Option<&str> {
     name.rsplit(|c: char| !c.is_ascii_digit()).next().filter(|digits| !digits.is_empty())
 }
 
-struct Search {
+struct Search<'t> {
+    as_typed: &'t str,
+    notation: Notation<'t>,
+    /// The same with its root prefix, and with `_` for each separator.
     typed: String,
     variables: Vec<Near>,
     group: Option<String>,
 }
 
-impl Search {
+impl Search<'_> {
     /// Compares the typed name with each name within a group. Indexes and keys are taken from the typed name
     /// itself, so `PEERS_3_ULR` is compared with `PEERS_3_URL`.
     fn group(&mut self, group: &Group<'_>, path: &Path<'_>) {
@@ -91,12 +96,44 @@ impl Search {
         let own = Base::Own.path(variable, group);
         for spelling in Spelling::all(variable, group.name()) {
             let index = match (spelling.base, spelling.role) {
-                (Base::RustName(_), _) | (_, Role::Entry) => continue,
+                (Base::RustName(_), _) => continue,
+                (_, Role::Entry) => {
+                    spelling.with_path(variable, group, |prefix| self.entry(variable, prefix.name()));
+                    continue;
+                }
+                // Of `USER1` and `USER2`, no variable is called `USER`.
+                _ if variable.is_numbered && self.notation == Notation::Variable => continue,
                 (_, Role::Item) => last_number(&self.typed).unwrap_or("0").to_owned(),
                 (_, Role::Name | Role::File) => String::new(),
             };
             spelling.with_path(variable, group, |path| self.compare(path.join(&index).name(), own.name()));
         }
+    }
+
+    /// Finds `KAFKA_ACKS` for `KAFAK_ACKS`. Any key would do, so the slip is in the `prefix`.
+    fn entry(&mut self, variable: &Variable<'_>, prefix: &str) {
+        // Many names are one slip from `DB_`. And the hint would repeat a key that is a piece of a value.
+        if prefix.len() < 6 && !variable.is_numbered || shown_name(self.as_typed) != self.as_typed {
+            return;
+        }
+        let plain_prefix = plain_separators(prefix);
+        let key = self.after_near_prefix(&plain_prefix).find(|key| variable.has_entry(key));
+        if let Some(name) =
+            key.map(|key| [prefix, key].concat()).filter(|name| !name.ends_with(self.as_typed))
+        {
+            self.compare(&name, &name);
+        }
+    }
+
+    /// What follows `prefix` in the typed name, give or take one slip in it: `ACKS` for `KAFK_ACKS` and `KAFKA_`.
+    fn after_near_prefix<'s>(&'s self, prefix: &'s str) -> impl Iterator<Item = &'s str> {
+        let len = prefix.len();
+        let splits = [len, len.saturating_sub(1), len + 1].map(|at| self.typed.split_at_checked(at));
+        splits
+            .into_iter()
+            .flatten()
+            .filter(|(head, _)| is_within(head.as_bytes(), prefix.as_bytes(), 1))
+            .map(|(_, rest)| rest)
     }
 
     fn compare(&mut self, spelling: &str, variable: &str) {
@@ -118,12 +155,7 @@ impl Search {
     fn members(&self, prefix: &str, arity: Arity) -> Vec<String> {
         const LONGEST_KEY: usize = 64;
         let mut members = Vec::new();
-        let len = prefix.len();
-        for start in [len, len.saturating_sub(1), len + 1] {
-            let Some((head, rest)) = self.typed.split_at_checked(start) else { continue };
-            if !is_within(head.as_bytes(), prefix.as_bytes(), 1) {
-                continue;
-            }
+        for rest in self.after_near_prefix(prefix) {
             if arity == Arity::List {
                 let index =
                     rest.split(|c: char| !c.is_ascii_digit()).next().filter(|index| !index.is_empty());
@@ -132,6 +164,7 @@ impl Search {
             }
             let words = rest.match_indices('_').map(|(at, _)| at).take(8);
             // The slip may be in the separator after the key.
+            let head = &self.typed[..self.typed.len() - rest.len()];
             let others = (1..rest.len().min(LONGEST_KEY)).filter(|_| head.eq_ignore_ascii_case(prefix));
             members.extend(words.chain(others).filter_map(|end| Some(rest.get(..end)?.to_owned())));
         }
