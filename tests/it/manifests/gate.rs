@@ -128,3 +128,22 @@ fn findings_for_tools() {
         omits(&ran.stderr, &["hunter2"]);
     }
 }
+
+#[test]
+fn an_outside_entry_is_assumed_by_its_own_name() {
+    #[derive(FromEnv)]
+    #[env(prefix = "APP_")]
+    struct Config {
+        #[env(nested, min_len = 2)]
+        limits: std::collections::BTreeMap<String, u8>,
+    }
+    let folder = Folder::new();
+    let env = format!("env: [{}, {}]", outside("APP_LIMITS_A"), outside("APP_LIMITS_B"));
+    let manifests = Manifests::from(folder.write("m.yaml", pod(&env, ""))).strict();
+    let check = |manifests: &Manifests| manifests.check::<Config>(&Loader::production());
+
+    says(&check(&manifests), &["--assume APP_LIMITS_A=VALUE"]);
+    let manifests = manifests.assume("APP_LIMITS_A", "1");
+    says(&check(&manifests), &["--assume APP_LIMITS_B=VALUE"]);
+    says(&check(&manifests.assume("APP_LIMITS_B", "2")), &["valid with the assumed values"]);
+}

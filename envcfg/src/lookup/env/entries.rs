@@ -4,8 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use super::Env;
 use super::merge::{differing, is_dotted_null};
+use crate::ProblemKind;
 use crate::common::error::Fault;
 use crate::common::list::sort_by;
+use crate::common::secret::shown_name;
 use crate::common::text::{flatten_key, is_meant_as_json, typed_piece};
 use crate::lookup::{Found, Listed, ListedKind, Lookup, Query, Store, Wanted, without_file_framing};
 use crate::schema::{Base, Case, Layers, Path, Reading, Role, Root, Spelling, Variable};
@@ -93,10 +95,14 @@ impl Env {
                 continue;
             }
             let found = spelling.with_path(variable, visible, |prefix| {
-                self.completed(
-                    &Query { path: &prefix.join(&rest).within(Layers::only(place.layer)), ..query },
-                    secret,
-                )
+                let path = &prefix.join(&rest).within(Layers::only(place.layer));
+                self.completed(&Query { path, ..query }, secret).map_err(|fault| match fault.problem.kind() {
+                    // A check of a manifest asks for a value by this name.
+                    ProblemKind::Unchecked => {
+                        Fault { problem: fault.problem.named(&shown_name(path.name())), ..fault }
+                    }
+                    _ => fault,
+                })
             });
             let is_null = is_dotted_null(self.layer(place.layer), place.entry);
             let Some(found) = found?.filter(|_| !is_null) else { continue };
