@@ -317,3 +317,19 @@ fn an_index_in_brackets_gets_a_note() {
     }
     noted::<Config>(vars(&[("APP_PEERS[0]__URL", "a")]), "did you mean APP_PEERS__0__URL?");
 }
+
+#[test]
+fn messages_name_a_variable_under_the_prefix_that_it_has() {
+    #[derive(Debug, FromEnv)]
+    #[env(prefix = "APP_", fallback_prefix = "OLD_")]
+    struct Config {
+        #[env(alias = "HTTP_PORT")]
+        port: Option<u16>,
+        #[env(nested, enabled_by = "ENABLED")]
+        backup: Option<Server>,
+    }
+    let (config, heard) = load_and_listen::<Config>(vars(&[("OLD_HTTP_PORT", "1")]));
+    assert_eq!((config.port, config.backup), (Some(1), None));
+    says(&heard, &["OLD_HTTP_PORT is an old name; rename it to APP_PORT"]);
+    says(&fail::<Config>(&[("OLD_BACKUP_ENABLED", "1")]), &["needed because OLD_BACKUP_ENABLED is set"]);
+}

@@ -74,9 +74,7 @@ fn tell(scope: &mut Scope<'_, '_>, subject: &Subject<'_>, remark: Remark<'_>) {
             }
         }
         Remark::OldName(place) => {
-            match old_name(subject, run.lookup.store.typed_keys(place))
-                .map(|remark| remark.at(run.origin(place)))
-            {
+            match old_name(subject, run.lookup, place).map(|remark| remark.at(run.origin(place))) {
                 // 0.1.1 passed over `OLD_MAX`, even under `strict`.
                 Some(note) if subject.spelling.role == Role::Entry && subject.spelling.base != Base::Own => {
                     run.note(note)
@@ -139,13 +137,13 @@ fn hides_own_name(lookup: Lookup<'_>, subject: &Subject<'_>) -> bool {
         && lookup.is_set(&Variable { options, ..*subject.variable }, &subject.group.reborrow().within(lower))
 }
 
-/// `typed_keys` are those that set it, if a structured file does.
-fn old_name(subject: &Subject<'_>, typed_keys: Option<Vec<&str>>) -> Option<Problem> {
-    let used = subject.name_of(subject.spelling);
+/// The warning for an alias or a deprecated variable, which is set at `place`.
+fn old_name(subject: &Subject<'_>, lookup: Lookup<'_>, place: Place) -> Option<Problem> {
+    let used = lookup.store.fallback_name(place).unwrap_or_else(|| subject.name_of(subject.spelling));
     let advice = subject.variable.options.deprecated;
     let old_names = subject.variable.options.old_names();
     let is_old = matches!(subject.spelling.base, Base::Alias(alias) if old_names.contains(&alias));
-    let message = match (is_old, typed_keys) {
+    let message = match (is_old, lookup.store.typed_keys(place)) {
         (true, Some(keys)) if subject.spelling.role == Role::Name => {
             let new_keys = respell_keys(
                 &keys,

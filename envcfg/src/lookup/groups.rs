@@ -1,7 +1,7 @@
 //! Whether a group is there.
 
 use super::Lookup;
-use super::store::{GroupState, Wanted};
+use super::store::{Found, GroupState, Wanted};
 use crate::common::text::Name;
 use crate::schema::{Arity, Field, Group, Nested, Path, Role, Spelling, Variable, split_index};
 use crate::value::Place;
@@ -77,20 +77,26 @@ impl Lookup<'_> {
         }
     }
 
+    /// The first of the variable's names that is set, for a message.
     fn set_spelling(&self, variable: &Variable<'_>, group: &Path<'_>) -> Option<Name<'static>> {
-        let spelling = Spelling::all(variable, group.name()).find(|spelling| {
-            spelling.with_path(variable, group, |path| match spelling.role {
-                Role::Item => self.highest_index(path, variable.blank).is_some(),
-                Role::Entry => self.store.highest_entry(variable, path, self.root).is_some(),
-                // A `null` for one field leaves the group in place.
-                _ => self
-                    .find(path, Wanted { is_clearable: false, ..Wanted::spelled(variable, *spelling) })
-                    .is_some_and(|found| found.is_set()),
-            }) && !self.is_another_fields_name(variable, group, *spelling)
+        let (spelling, place) = Spelling::all(variable, group.name()).find_map(|spelling| {
+            let place = spelling.with_path(variable, group, |path| match spelling.role {
+                Role::Item => self.highest_index(path, variable.blank),
+                Role::Entry => self.store.highest_entry(variable, path, self.root),
+                Role::Name | Role::File => {
+                    // A `null` for one field leaves the group in place.
+                    let wanted = Wanted { is_clearable: false, ..Wanted::spelled(variable, spelling) };
+                    self.find(path, wanted).filter(Found::is_set).map(|found| found.place)
+                }
+            })?;
+            (!self.is_another_fields_name(variable, group, spelling)).then_some((spelling, place))
         })?;
-        Some(spelling.with_path(variable, group, |path| {
-            Name::of(&[path.name(), spelling.role.placeholder_in_messages()])
-        }))
+        Some(match self.store.fallback_name(place) {
+            Some(name) => Name::of(&[&name]),
+            None => spelling.with_path(variable, group, |path| {
+                Name::of(&[path.name(), spelling.role.placeholder_in_messages()])
+            }),
+        })
     }
 
     /// Like [`first_set`](Self::first_set), for a nested field of any arity.
