@@ -34,6 +34,8 @@ fn the_variable_for_a_files_path_is_in_the_documents() {
         says(&print(command), &["APP_CONFIG"]);
         schema.assert_in_sync(folder.write(file, print(command)));
     }
+    let explained = run(fixture(&folder, &["env", "explain", "APP_CONFIG"]).env("FIXTURE_FILE", "1")).stdout;
+    says(&explained, &["skipped  orders.yaml"]);
     assert_eq!(schema.diff(&print("json")).unwrap(), Default::default());
     folder.write("old.json", print("json"));
     says(

@@ -179,7 +179,10 @@ fn respond(
         }
         ["explain", name] => match schema.help_for(name) {
             Some((help, own_name)) => with_report(&|report| {
-                let report = report.about(own_name.unwrap_or(name));
+                let name = own_name.unwrap_or(name);
+                let is_path = loader.path_variables().any(|(variable, _)| variable == name);
+                let report =
+                    if is_path { report.about(name).with_sources_of(report) } else { report.about(name) };
                 Response::prose(format!("{help}\n{report}")).judging(report.problems())
             }),
             None => {

@@ -161,4 +161,9 @@ impl Report {
             unknown: Vec::new(),
         }
     }
+
+    /// The variable of a `file_from_var` has no row, so its file among the sources is what explains it.
+    pub(crate) fn with_sources_of(self, whole: &Self) -> Self {
+        Self { sources: whole.sources.clone(), ..self }
+    }
 }
