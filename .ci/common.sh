@@ -39,7 +39,7 @@ use_debian_rust() {
   # shellcheck disable=SC2046
   need $(cat "$home/complete")
   export PATH=$home/usr/bin:$PATH LD_LIBRARY_PATH=$home/usr/lib/x86_64-linux-gnu:$home/usr/lib
-  export CARGO_TARGET_DIR=$PWD/target/rust-$1 CARGO_INCREMENTAL=0 CARGO_PROFILE_DEV_DEBUG=false
+  export CARGO_TARGET_DIR=$PWD/target/rust-$1 CARGO_INCREMENTAL=0
   step rustc --version
 }
 

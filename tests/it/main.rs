@@ -31,6 +31,7 @@ mod formats;
 mod groups;
 mod hygiene;
 mod ini;
+mod internals;
 mod json_groups;
 mod json_schema;
 mod layers;

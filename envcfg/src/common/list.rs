@@ -52,20 +52,3 @@ pub(crate) fn without_repeats<T: PartialEq>(items: Vec<T>) -> Vec<T> {
     }
     kept
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn sorts_as_the_standard_library_does() {
-        // Every list of up to six of four keys, with each item's first position beside it.
-        for (len, keys) in (0..=6).flat_map(|len| (0..1 << (2 * len)).map(move |keys| (len, keys))) {
-            let mut ours = (0..len).map(|at| (keys >> (2 * at) & 3, at)).collect_vec();
-            let mut theirs = ours.clone();
-            sort_by(&mut ours, |a, b| a.0.cmp(&b.0));
-            theirs.sort_by_key(|item| item.0);
-            assert_eq!(ours, theirs);
-        }
-    }
-}

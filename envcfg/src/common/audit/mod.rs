@@ -19,6 +19,7 @@
 
 mod event;
 mod sinks;
+mod time;
 mod trail;
 
 pub use event::{Event, EventKind, Outcome};

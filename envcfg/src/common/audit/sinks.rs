@@ -4,9 +4,9 @@ use std::io::{self, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::Event;
+use super::time::rfc_3339;
 use crate::common::text::Json;
 use crate::{Origin, ProblemKind};
 
@@ -40,28 +40,6 @@ pub fn json_lines(
         writer.write_all(line.to_line().as_bytes())?;
         writer.flush()
     }
-}
-
-/// In UTC, to the millisecond.
-fn rfc_3339(time: SystemTime) -> String {
-    let elapsed = time.duration_since(UNIX_EPOCH).unwrap_or_default();
-    let mut days = elapsed.as_secs() / 86_400;
-    let second = elapsed.as_secs() % 86_400;
-    let leap_days = |year: u64| u64::from(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0));
-    let mut year = 1970;
-    let mut month = 0;
-    while let Some(rest) = days.checked_sub(365 + leap_days(year)) {
-        (days, year) = (rest, year + 1);
-    }
-    let month_lengths = [31, 28 + leap_days(year), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-    while let Some(rest) = days.checked_sub(month_lengths[month]) {
-        (days, month) = (rest, month + 1);
-    }
-    let hour = second / 3600;
-    let minute = second / 60 % 60;
-    let second = second % 60;
-    let milli = elapsed.subsec_millis();
-    format!("{year}-{:02}-{:02}T{hour:02}:{minute:02}:{second:02}.{milli:03}Z", month + 1, days + 1)
 }
 
 /// A hook that queues up to `capacity` events (at least one) and never blocks, and the queue's other end.
@@ -142,20 +120,4 @@ pub fn tracing(event: &Event) {
         };
     }
     if needs_attention(event) { emit!(warn) } else { emit!(info) }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::time::Duration;
-
-    use super::*;
-
-    #[test]
-    fn times_follow_the_calendar() {
-        let at = |millis| rfc_3339(UNIX_EPOCH + Duration::from_millis(millis));
-        assert_eq!(at(0), "1970-01-01T00:00:00.000Z");
-        assert_eq!(at(951_868_799_999), "2000-02-29T23:59:59.999Z");
-        assert_eq!(at(1_735_689_599_000), "2024-12-31T23:59:59.000Z");
-        assert_eq!(at(4_107_542_400_000), "2100-03-01T00:00:00.000Z");
-    }
 }
