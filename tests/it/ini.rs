@@ -126,6 +126,11 @@ fn indented_lines_are_a_list_or_lines_of_text() {
 }
 
 #[test]
+fn a_bare_key_may_have_a_comment_in_gits_dialect_too() {
+    assert_eq!(text(Format::GitConfig, "[s]\na ; on").read().unwrap().get("s.a"), Ok(true));
+}
+
+#[test]
 fn an_include_is_not_followed_and_says_so() {
     let env = text(Format::Ini, "a = 1\n!includedir /etc/x\nb = 2").read().unwrap();
     assert_eq!((values(&env).len(), env.warnings().len()), (2, 1));
@@ -171,6 +176,8 @@ proptest! {
     #[test]
     fn values_against_git(value in r#"([ab =;#"]|\\[nt"\\x]|\\\n){0,10}"#) {
         let [git, ours] = both(&format!("[s]\nk = {value}\n"));
+        // A later line may be a bare key with a comment, which git refuses and which is true here.
+        prop_assume!(git.is_some() || !value.lines().skip(1).any(|line| line.contains([';', '#'])));
         prop_assert_eq!(ours, git);
     }
 
