@@ -155,6 +155,7 @@ fn entries_that_are_read_otherwise_than_meant() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "there, the two names are one variable")]
 fn keys_that_only_their_case_tells_apart_clash_in_lower_case() {
     #[derive(Debug, FromEnv)]
     #[env(lowercase_keys)]
