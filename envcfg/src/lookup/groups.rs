@@ -3,7 +3,7 @@
 use super::Lookup;
 use super::store::{Found, GroupState, Wanted};
 use crate::common::text::Name;
-use crate::schema::{Arity, Field, Group, Nested, Path, Role, Spelling, Variable, split_index};
+use crate::schema::{Arity, Field, Group, Nested, Path, Spelling, Variable, split_index};
 use crate::value::Place;
 
 /// What makes a group present.
@@ -80,16 +80,10 @@ impl Lookup<'_> {
     /// The first of the variable's names that is set, for a message.
     fn set_spelling(&self, variable: &Variable<'_>, group: &Path<'_>) -> Option<Name<'static>> {
         let (spelling, place) = Spelling::all(variable, group.name()).find_map(|spelling| {
-            let place = spelling.with_path(variable, group, |path| match spelling.role {
-                Role::Item => self.highest_index(path, variable.blank),
-                Role::Entry => self.store.highest_entry(variable, path, self.root),
-                Role::Name | Role::File => {
-                    // A `null` for one field leaves the group in place.
-                    let wanted = Wanted { is_clearable: false, ..Wanted::spelled(variable, spelling) };
-                    self.find(path, wanted).filter(Found::is_set).map(|found| found.place)
-                }
-            })?;
-            (!self.is_another_fields_name(variable, group, spelling)).then_some((spelling, place))
+            // A `null` for one field leaves the group in place.
+            let wanted = Wanted { is_clearable: false, ..Wanted::spelled(variable, spelling) };
+            let found = self.find_spelled(variable, group, spelling, wanted).filter(Found::is_set)?;
+            Some((spelling, found.place))
         })?;
         Some(match self.store.fallback_name(place) {
             Some(name) => Name::of(&[&name]),

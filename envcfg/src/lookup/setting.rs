@@ -55,7 +55,8 @@ impl<'r> Lookup<'r> {
         let same_source = group.reborrow().within(Layers::only(layer));
         let later = Spelling::all(variable, group.name()).skip_while(|spelling| *spelling != spent);
         let other_name = later.filter(|spelling| spelling.base != spent.base).find_map(|spelling| {
-            let found = self.find_spelled(variable, &same_source, spelling).filter(Found::is_set)?;
+            let wanted = Wanted::spelled(variable, spelling);
+            let found = self.find_spelled(variable, &same_source, spelling, wanted).filter(Found::is_set)?;
             Some(Setting { found, spelling, also_set: None })
         });
         let lower = || self.winner(variable, &group.reborrow().within(group.layers.below(layer)));
@@ -82,7 +83,9 @@ impl<'r> Lookup<'r> {
             if spelling.role == Role::Item && leader.is_some() && self.store.policy().is_process {
                 continue;
             }
-            let Some(found) = self.find_spelled(variable, group, spelling).filter(Found::is_final) else {
+            let wanted = Wanted::spelled(variable, spelling);
+            let Some(found) = self.find_spelled(variable, group, spelling, wanted).filter(Found::is_final)
+            else {
                 continue;
             };
             // The higher layer wins, and then a value over a `null`. On a tie, the earlier spelling stays.
@@ -110,13 +113,14 @@ impl<'r> Lookup<'r> {
         variable: &Variable<'_>,
         group: &Path<'_>,
         spelling: Spelling<'_>,
+        wanted: Wanted,
     ) -> Option<Found<'r>> {
         let found = spelling.with_path(variable, group, |path| match spelling.role {
             Role::Item => Some(Found::new(Raw::List(Vec::new()), self.highest_index(path, variable.blank)?)),
             Role::Entry => {
                 Some(Found::new(Raw::Table(Vec::new()), self.store.highest_entry(variable, path, self.root)?))
             }
-            _ => self.find(path, Wanted::spelled(variable, spelling)),
+            Role::Name | Role::File => self.find(path, wanted),
         });
         found.filter(|_| !self.is_another_fields_name(variable, group, spelling))
     }
