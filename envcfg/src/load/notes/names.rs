@@ -20,14 +20,15 @@ impl Noter<'_> {
         for unread in
             unread.iter().filter(|unread| !is_foreign(&unread.name) && !is_service_link(lookup, unread))
         {
-            let Some(fix) = self.fix_for(unread) else { continue };
+            let slip = self.slip_in(unread);
+            let Some(fix) = self.fix_for(unread, slip.as_ref()) else { continue };
             let is_told = |problem: &Problem| {
                 problem.name() == Some(&unread.name)
                     || problem.hints().iter().any(|hint| hint.starts_with(&unread.name))
             };
             if !problems.iter().any(is_told) {
                 self.add(
-                    if self.slip_in(unread).is_some() { &unread.name } else { &unread.shown_name },
+                    if slip.is_some() { &unread.name } else { &unread.shown_name },
                     unread.place,
                     Problem::new(ProblemKind::Unknown, "nothing reads this").hinting(fix),
                 );
@@ -35,7 +36,7 @@ impl Noter<'_> {
         }
     }
 
-    fn fix_for(&self, unread: &Unread) -> Option<String> {
+    fn fix_for(&self, unread: &Unread, slip: Option<&Near>) -> Option<String> {
         let name = unread.name.as_str();
         let resolve = |name| self.lookup.root.resolve(name, unread.kind.notation());
         if unread.kind == UnreadKind::EmptyKey {
@@ -46,8 +47,8 @@ impl Noter<'_> {
         if let Some(own) = name.strip_suffix(FILE_SUFFIX).filter(|&own| is_unset(own)) {
             return Some(format!("set {own} itself: {NEEDS_ALLOW_FILE}"));
         }
-        if let Some(Near { spelling, slips, .. }) = self.slip_in(unread) {
-            let is_nested = slips == 0 && name.contains("__") && !spelling.contains("__");
+        if let Some(Near { spelling, slips, .. }) = slip {
+            let is_nested = *slips == 0 && name.contains("__") && !spelling.contains("__");
             return Some(format!(
                 "did you mean {spelling}?{}{}",
                 if is_nested { " Here " } else { "" },

@@ -57,9 +57,9 @@ fn last_number(name: &str) -> Option<&str> {
 
 struct Search<'t> {
     as_typed: &'t str,
-    notation: Notation<'t>,
     /// The same with its root prefix, and with `_` for each separator.
     typed: String,
+    notation: Notation<'t>,
     variables: Vec<Near>,
     group: Option<String>,
 }
@@ -117,7 +117,7 @@ impl Search<'_> {
             return;
         }
         let plain_prefix = plain_separators(prefix);
-        let key = self.after_near_prefix(&plain_prefix).find(|key| variable.has_entry(key));
+        let key = self.splits_near(&plain_prefix).map(|(_, key)| key).find(|key| variable.has_entry(key));
         if let Some(name) =
             key.map(|key| [prefix, key].concat()).filter(|name| !name.ends_with(self.as_typed))
         {
@@ -125,15 +125,11 @@ impl Search<'_> {
         }
     }
 
-    /// What follows `prefix` in the typed name, give or take one slip in it: `ACKS` for `KAFK_ACKS` and `KAFKA_`.
-    fn after_near_prefix<'s>(&'s self, prefix: &'s str) -> impl Iterator<Item = &'s str> {
+    /// The typed name, split after what is at most one slip from `prefix`: `KAFK_` and `ACKS` for `KAFKA_`.
+    fn splits_near<'s>(&'s self, prefix: &'s str) -> impl Iterator<Item = (&'s str, &'s str)> {
         let len = prefix.len();
         let splits = [len, len.saturating_sub(1), len + 1].map(|at| self.typed.split_at_checked(at));
-        splits
-            .into_iter()
-            .flatten()
-            .filter(|(head, _)| is_within(head.as_bytes(), prefix.as_bytes(), 1))
-            .map(|(_, rest)| rest)
+        splits.into_iter().flatten().filter(|(head, _)| is_within(head.as_bytes(), prefix.as_bytes(), 1))
     }
 
     fn compare(&mut self, spelling: &str, variable: &str) {
@@ -155,7 +151,7 @@ impl Search<'_> {
     fn members(&self, prefix: &str, arity: Arity) -> Vec<String> {
         const LONGEST_KEY: usize = 64;
         let mut members = Vec::new();
-        for rest in self.after_near_prefix(prefix) {
+        for (head, rest) in self.splits_near(prefix) {
             if arity == Arity::List {
                 let index =
                     rest.split(|c: char| !c.is_ascii_digit()).next().filter(|index| !index.is_empty());
@@ -164,7 +160,6 @@ impl Search<'_> {
             }
             let words = rest.match_indices('_').map(|(at, _)| at).take(8);
             // The slip may be in the separator after the key.
-            let head = &self.typed[..self.typed.len() - rest.len()];
             let others = (1..rest.len().min(LONGEST_KEY)).filter(|_| head.eq_ignore_ascii_case(prefix));
             members.extend(words.chain(others).filter_map(|end| Some(rest.get(..end)?.to_owned())));
         }
