@@ -128,10 +128,7 @@ impl Judge<'_> {
                 }
             }
             if let Some(unseen) = value.text.as_ref().err().filter(|_| self.is_group_or_mode(name)) {
-                let item = about(unchecked(format_args!("it is set, from {}", unseen.what)));
-                self.findings
-                    .unchecked
-                    .push(unseen.fix.iter().fold(item, Problem::hinting).hinting(assume(name)));
+                self.findings.unchecked.push(about(unseen.problem()).hinting(assume(name)));
             }
         }
     }

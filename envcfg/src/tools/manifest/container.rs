@@ -102,6 +102,12 @@ impl Mount {
 }
 
 impl Unseen {
+    /// For a variable that takes its value from there.
+    pub(super) fn problem(&self) -> Problem {
+        let problem = Problem::new(ProblemKind::Unchecked, format_args!("it is set, from {}", self.what));
+        self.fix.iter().fold(problem, Problem::hinting)
+    }
+
     pub(super) fn new(what: impl Into<Arc<str>>) -> Self {
         Self { what: what.into(), fix: None }
     }

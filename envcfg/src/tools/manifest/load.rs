@@ -125,9 +125,7 @@ fn layer_of(variables: &Variables, kind: LayerKind) -> Arc<Layer> {
             }
             Err(unseen) => {
                 let index = layer.push(entry);
-                let problem =
-                    Problem::new(ProblemKind::Unchecked, format_args!("it is set, from {}", unseen.what));
-                layer.faults.push((index, unseen.fix.iter().fold(problem, Problem::hinting).into()));
+                layer.faults.push((index, unseen.problem().into()));
             }
         }
     }
