@@ -69,18 +69,15 @@ pub(super) fn for_newtype(declared: &Generics, inner: &syn::Type) -> Generics {
 
 /// The bounds for a field whose type has `parameter` in it. In `B::Id` and `Id<M>`, that is not what is parsed.
 fn parser_bounds(generics: &Generics, parameter: &Ident, ty: &syn::Type) -> Vec<WherePredicate> {
-    let inner = innermost(ty, parameter).filter(|inner| *parameter != inner.to_token_stream().to_string());
-    match inner
-        .filter(|_| !has_bound(generics, parameter, "FromStr") && !has_bound(generics, parameter, "EnvValue"))
-    {
-        Some(inner) if is_projection(inner, parameter) => {
-            vec![parse_quote!(#parameter: 'static), parse_quote!(#inner: __e::EnvValue)]
+    let has_own_bound = ["FromStr", "EnvValue"].iter().any(|name| has_bound(generics, parameter, name));
+    let lifetime = parse_quote!(#parameter: 'static);
+    match innermost(ty, parameter) {
+        Some(inner) if is_projection(inner, parameter) && has_own_bound => vec![lifetime],
+        Some(inner) if is_projection(inner, parameter) => vec![lifetime, parse_quote!(#inner: __e::EnvValue)],
+        Some(inner) if !has_own_bound && *parameter != inner.to_token_stream().to_string() => {
+            vec![lifetime, parse_quote!(#inner: __e::Value)]
         }
-        Some(inner) => vec![parse_quote!(#parameter: 'static), parse_quote!(#inner: __e::Value)],
-        None if innermost(ty, parameter).is_some_and(|inner| is_projection(inner, parameter)) => {
-            vec![parse_quote!(#parameter: 'static)]
-        }
-        None => vec![parser_bound(generics, parameter)],
+        _ => vec![parser_bound(generics, parameter)],
     }
 }
 

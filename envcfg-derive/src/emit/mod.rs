@@ -43,22 +43,22 @@ fn in_private_scope(input: &syn::DeriveInput, attributes: &Attributes, items: To
 
 /// Whether the type, a variant or a field has `#[deprecated]` or `#[allow(deprecated)]`.
 fn has_deprecation(input: &syn::DeriveInput) -> bool {
-    let of_fields =
-        |fields: &syn::Fields| fields.iter().flat_map(|field| field.attrs.clone()).collect::<Vec<_>>();
-    let inner = match &input.data {
-        syn::Data::Struct(data) => of_fields(&data.fields),
-        syn::Data::Enum(data) => data
-            .variants
-            .iter()
-            .flat_map(|variant| [variant.attrs.clone(), of_fields(&variant.fields)].concat())
-            .collect(),
-        syn::Data::Union(_) => Vec::new(),
+    let is_marked = |attributes: &[syn::Attribute]| {
+        attributes.iter().any(|attribute| {
+            let is_lenient = ["allow", "expect"].iter().any(|level| attribute.path().is_ident(level));
+            attribute.path().is_ident("deprecated")
+                || is_lenient && bounds::mentions(quote!(#attribute), "deprecated")
+        })
     };
-    input.attrs.iter().chain(&inner).any(|attribute| {
-        let is_lenient = ["allow", "expect"].iter().any(|level| attribute.path().is_ident(level));
-        attribute.path().is_ident("deprecated")
-            || is_lenient && bounds::mentions(quote!(#attribute), "deprecated")
-    })
+    let has_marked_field = |fields: &syn::Fields| fields.iter().any(|field| is_marked(&field.attrs));
+    let has_marked_part = match &input.data {
+        syn::Data::Struct(data) => has_marked_field(&data.fields),
+        syn::Data::Enum(data) => {
+            data.variants.iter().any(|variant| is_marked(&variant.attrs) || has_marked_field(&variant.fields))
+        }
+        syn::Data::Union(_) => false,
+    };
+    is_marked(&input.attrs) || has_marked_part
 }
 
 /// A span that errors point at the user's `tokens` with, but that resolves and lints as generated code.
